@@ -1,0 +1,1 @@
+"""What every noun needs: settings, database, storage, queue, errors and paging."""

@@ -1,0 +1,63 @@
+"""One family of errors, each of which reaches the client as an RFC 9457 problem document."""
+
+from typing import ClassVar
+
+from pydantic import BaseModel, Field
+
+
+class Problem(BaseModel):
+    """What went wrong, as RFC 9457 lays it out."""
+
+    type: str = Field(description="A stable name for the kind of error.", examples=["/problems/invalid-request"])
+    title: str
+    status: int
+    detail: str = Field(description="The cause and the remedy.")
+
+
+class CometaryError(Exception):
+    """An error whose message is written for the client: it names the cause and the remedy."""
+
+    status: ClassVar[int] = 500
+    title: ClassVar[str] = "Internal error"
+    headers: ClassVar[dict[str, str]] = {}
+
+    def problem(self) -> Problem:
+        return problem(self.status, self.title, str(self))
+
+
+def problem(status: int, title: str, detail: str) -> Problem:
+    return Problem(type=f"/problems/{title.lower().replace(' ', '-')}", title=title, status=status, detail=detail)
+
+
+class UnauthorizedError(CometaryError):
+    status, title = 401, "Unauthorized"
+    headers: ClassVar[dict[str, str]] = {"WWW-Authenticate": "Bearer"}
+
+
+class ForbiddenError(CometaryError):
+    status, title = 403, "Forbidden"
+
+
+class NotFoundError(CometaryError):
+    status, title = 404, "Not found"
+
+
+class ConflictError(CometaryError):
+    status, title = 409, "Conflict"
+
+
+class TooLargeError(CometaryError):
+    status, title = 413, "Too large"
+
+
+class InvalidRequestError(CometaryError):
+    status, title = 422, "Invalid request"
+
+
+class UnreadableFileError(CometaryError):
+    status, title = 422, "Unreadable file"
+
+
+class UnavailableError(CometaryError):
+    status, title = 503, "Unavailable"
+    headers: ClassVar[dict[str, str]] = {"Retry-After": "2"}

@@ -1,0 +1,1 @@
+"""Uploaded graphs and card transactions."""

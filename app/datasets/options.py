@@ -1,0 +1,76 @@
+"""How to read an upload: the options a client gives, and what a dataset's first file settles for the rest."""
+
+import codecs
+from typing import Annotated, Literal
+from zoneinfo import available_timezones
+
+from pydantic import BaseModel, ConfigDict, Field, field_validator
+
+from app.datasets.roles import TimeKind
+
+Columns = Annotated[
+    list[Annotated[str, Field(min_length=1, max_length=500)]],
+    Field(default_factory=list, description="A column by header, or by position from 1. Repeat it to join columns."),
+]
+DELIMITER_NAMES = {"comma": ",", "semicolon": ";", "tab": "\t", "\\t": "\t", "pipe": "|", "space": " "}
+
+
+class FileOptions(BaseModel):
+    """How one file is written. Whatever is left out is worked out from its content."""
+
+    model_config = ConfigDict(extra="forbid")
+
+    filename: str | None = Field(None, max_length=500, description="The file's name, as a hint to its format.")
+    format: Literal["csv", "parquet"] | None = Field(None, description="`csv` stands for any delimited text.")
+    header: bool | None = Field(None, description="Whether the first row names the columns.")
+    delimiter: str | None = Field(None, description="One character, or comma, semicolon, tab, pipe or space.")
+    encoding: str | None = Field(None, max_length=50, description="Such as utf-8, utf-16 or windows-1252.")
+    time_format: str | None = Field(None, max_length=100, description="A strftime pattern, unix_s, unix_ms or step.")
+    timezone: str | None = Field(None, description="The IANA zone of times without an offset. UTC by default.")
+    decimal: Literal["point", "comma"] | None = Field(None, description="The decimal mark of amounts and weights.")
+    bad_rows: Literal["fail", "skip"] | None = Field(
+        None, description="What a value that cannot be read does: fail the upload (the default), or skip its row."
+    )
+
+    @field_validator("delimiter")
+    @classmethod
+    def _one_character(cls, delimiter: str | None) -> str | None:
+        if delimiter is None:
+            return None
+        delimiter = DELIMITER_NAMES.get(delimiter.lower(), delimiter)
+        if len(delimiter) != 1 or not delimiter.isascii() or delimiter in '"\r\n\0':
+            raise ValueError("give one ASCII character, or comma, semicolon, tab, pipe or space")
+        return delimiter
+
+    @field_validator("encoding")
+    @classmethod
+    def _text_encoding(cls, encoding: str | None) -> str | None:
+        if encoding is None:
+            return None
+        try:
+            "a".encode(encoding)
+        except (LookupError, ValueError):
+            raise ValueError("give a text encoding such as utf-8, utf-16 or windows-1252") from None
+        return codecs.lookup(encoding).name
+
+    @field_validator("time_format")
+    @classmethod
+    def _pattern_or_name(cls, time_format: str | None) -> str | None:
+        if time_format not in (None, "unix_s", "unix_ms", "step") and "%" not in str(time_format):
+            raise ValueError("give a strftime pattern such as %d/%m/%Y, or unix_s, unix_ms or step")
+        return time_format
+
+    @field_validator("timezone")
+    @classmethod
+    def _known_zone(cls, timezone: str | None) -> str | None:
+        if timezone is not None and timezone not in available_timezones():
+            raise ValueError("give an IANA zone such as Europe/Lisbon")
+        return timezone
+
+
+class Layout(BaseModel):
+    """How a file was understood. A dataset keeps its first file's layout and reads later parts to match."""
+
+    columns: dict[str, list[str]] = Field(description="By role: headers, or positions where there is no header.")
+    has_header: bool
+    time_kind: TimeKind | None = None

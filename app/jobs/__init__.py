@@ -1,0 +1,1 @@
+"""Requests to run an algorithm on a dataset."""

@@ -1,0 +1,1 @@
+"""One adapter per algorithm: dataset, to arrays, to algorithm, to result rows."""
