@@ -20,3 +20,13 @@ def kernel(function: Function) -> Function:
 def threaded_kernel(function: Function) -> Function:
     """A kernel whose `prange` loops run on all threads."""
     return cast("Function", numba.njit(cache=True, nogil=True, parallel=True)(function))
+
+
+def in_place_kernel(function: Function) -> Function:
+    """A kernel that allocates nothing, and so need not count references to the arrays that it passes on."""
+    return cast("Function", numba.njit(cache=True, nogil=True, error_model="numpy", _nrt=False)(function))
+
+
+def inlined_kernel(function: Function) -> Function:
+    """A helper that is pasted into the kernels that call it, where passing a tuple of arrays would outweigh it."""
+    return cast("Function", numba.njit(inline="always")(function))

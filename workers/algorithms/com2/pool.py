@@ -1,0 +1,88 @@
+"""The candidates found so far, best first, and the seeds that may give more."""
+
+import heapq
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from workers.algorithms.com2.block import EDGES, WORK, Block, Elements, load
+from workers.algorithms.com2.candidate import Candidate, set_aside
+from workers.algorithms.com2.climb import NO_MODE, climb
+from workers.algorithms.com2.cost import NODE_MODES
+from workers.algorithms.com2.seeds import OPEN, WAITING, Survey, try_seeds
+
+WORK_PER_CALL = 10_000_000
+
+
+class Pool:
+    def __init__(self, block: Block, min_edges: int, heartbeat: Callable[[], None]) -> None:
+        self._block = block
+        self._heartbeat = heartbeat
+        self._survey = Survey(np.full(len(block.links), OPEN, np.uint8), min_edges)
+        self._queue: list[tuple[float, bytes]] = []
+        self._candidates: dict[bytes, Candidate] = {}
+        # A block that is at least a quarter full and has `min_edges` edges has a node with this many.
+        self._least_degree = max(2, math.isqrt(min_edges) // 2)
+
+    def __len__(self) -> int:
+        return len(self._queue)
+
+    def climb_from(self, members: Elements) -> None:
+        self._heartbeat()
+        load(self._block, members)
+        climb(self._block, NO_MODE)
+        self._add_block()
+
+    def open_seeds(self, mode: int) -> Elements:
+        """The elements that are yet to be tried, busiest first."""
+        elements = self._block.tensor.elements(mode)
+        degrees = self._block.tensor.degrees[elements]
+        untried = np.flatnonzero((self._survey.states[elements] == OPEN) & (degrees >= self._least_degree))
+        return np.asarray(elements.start + untried[np.argsort(-degrees[untried], kind="stable")], np.int32)
+
+    def survey(self, mode: int, seeds: Elements, work: int) -> None:
+        """Grow from the open ones among the seeds, in their order, until `work` entries have been read."""
+        totals = self._block.totals
+        work_limit = int(totals[WORK]) + work
+        while len(seeds) and totals[WORK] < work_limit:
+            self._heartbeat()
+            pause_at = min(work_limit, int(totals[WORK]) + WORK_PER_CALL)
+            passed, found = try_seeds(self._block, self._survey, mode, seeds, pause_at)
+            seeds = seeds[passed:]
+            if found:
+                self._add_block()
+
+    def reopen(self, elements: Elements) -> None:
+        self._survey.states[elements] = OPEN
+
+    def reopen_waiting(self) -> None:
+        """Give another turn to the seeds that were passed over for a candidate, or that led to one."""
+        self._survey.states[self._survey.states == WAITING] = OPEN
+
+    def take_best(self) -> Candidate | None:
+        """Candidates only lose edges as the tensor is deflated, so one is counted again only when it leads."""
+        while self._queue:
+            self._heartbeat()
+            candidate = self._candidates.pop(heapq.heappop(self._queue)[1])
+            load(self._block, candidate.members)
+            if self._block.totals[EDGES] == candidate.edges:
+                return candidate
+            self.reopen(candidate.members)
+            if self._block.totals[EDGES] > 0:
+                climb(self._block, NO_MODE)
+                self._add_block()
+        return None
+
+    def _add_block(self) -> None:
+        block, candidate = self._block, set_aside(self._block)
+        if not candidate.qualifies(self._survey.min_edges):
+            return
+        # Its nodes would mostly lead to it again. So would a label or a time, but only if it has little else.
+        members = candidate.members
+        is_node = members < block.tensor.offsets[NODE_MODES]
+        self._survey.states[members[is_node | (block.links[members] >= block.tensor.degrees[members] / 2)]] = WAITING
+        key = members.tobytes()
+        if key not in self._candidates:
+            self._candidates[key] = candidate
+            heapq.heappush(self._queue, (-candidate.bits_saved, key))

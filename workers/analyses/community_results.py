@@ -1,0 +1,115 @@
+"""Communities as the three result lists that every community method serves."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+import polars as pl
+from numpy.typing import NDArray
+
+from workers.algorithms.tensor import Coordinates
+from workers.analyses.coded_graph import CodedGraph
+
+TOP_MEMBERS = 10
+MEMBER_ROLES = ("node", "source", "target", "label", "time")
+EDGE_ROLES = ("source", "target", "label", "time")
+COMMUNITY_COLUMNS = pl.Schema(
+    {
+        "rank": pl.Int64(),
+        "edges": pl.Int64(),
+        "density": pl.Float64(),
+        "bits_saved": pl.Float64(),
+        "shape": pl.String(),
+        "size": pl.Int64(),
+        "sizes": pl.String(),
+        "top": pl.String(),
+        "details": pl.String(),
+    }
+)
+MEMBER_COLUMNS = pl.Schema({"community": pl.Int64(), "role": pl.String(), "id": pl.String(), "score": pl.Float64()})
+
+
+class Members(NamedTuple):
+    """The members in one role, best first."""
+
+    indices: NDArray[np.int64]
+    scores: NDArray[np.float64]
+
+
+@dataclass(frozen=True)
+class CodedCommunity:
+    """A community in the indices of a `CodedGraph`."""
+
+    members: dict[str, Members]
+    edges: Coordinates
+    density: float
+    bits_saved: float | None
+    shape: str
+    details: dict[str, Any]
+
+
+def community_results(communities: Sequence[CodedCommunity], graph: CodedGraph) -> dict[str, pl.DataFrame]:
+    """The communities are ranked in the order given."""
+    return {
+        "communities": _communities(communities, graph),
+        "members": _members(communities, graph),
+        "edges": _edges(communities, graph),
+    }
+
+
+def _communities(communities: Sequence[CodedCommunity], graph: CodedGraph) -> pl.DataFrame:
+    rows = []
+    for rank, community in enumerate(communities, 1):
+        by_role = {role: members.indices for role, members in community.members.items()}
+        top = {role: _ids(graph, role, indices[:TOP_MEMBERS]).to_list() for role, indices in by_role.items()}
+        rows.append(
+            {
+                "rank": rank,
+                "edges": len(community.edges),
+                "density": community.density,
+                "bits_saved": community.bits_saved,
+                "shape": community.shape,
+                "size": _count_nodes(by_role, graph.bipartite),
+                "sizes": json.dumps({role: len(indices) for role, indices in by_role.items()}),
+                "top": json.dumps(top),
+                "details": json.dumps(community.details),
+            }
+        )
+    return pl.DataFrame(rows, COMMUNITY_COLUMNS)
+
+
+def _count_nodes(by_role: dict[str, NDArray[np.int64]], bipartite: bool) -> int:
+    if "node" in by_role:
+        return len(by_role["node"])
+    sides = np.concatenate([by_role["source"], by_role["target"]])
+    return len(sides if bipartite else np.unique(sides))
+
+
+def _members(communities: Sequence[CodedCommunity], graph: CodedGraph) -> pl.DataFrame:
+    frames = [MEMBER_COLUMNS.to_frame()]
+    for role in MEMBER_ROLES:
+        ranked = {rank: each.members[role] for rank, each in enumerate(communities, 1) if role in each.members}
+        if not ranked:
+            continue
+        indices, scores = zip(*ranked.values(), strict=True)
+        columns = {
+            "community": np.repeat(list(ranked), [len(each) for each in indices]),
+            "id": _ids(graph, role, np.concatenate(indices)),
+            "score": np.concatenate(scores),
+        }
+        frames.append(pl.DataFrame(columns).with_columns(role=pl.lit(role)).select(MEMBER_COLUMNS.names()))
+    return pl.concat(frames).sort("community", maintain_order=True)
+
+
+def _edges(communities: Sequence[CodedCommunity], graph: CodedGraph) -> pl.DataFrame:
+    edges = np.concatenate([graph.edges[:0], *(community.edges for community in communities)])
+    ranks = np.repeat(np.arange(1, len(communities) + 1), [len(community.edges) for community in communities])
+    columns = {role: _ids(graph, role, edges[:, mode]) for mode, role in enumerate(graph.ids)}
+    absent = {role: pl.lit(None, pl.String) for role in EDGE_ROLES if role not in columns}
+    return pl.DataFrame({"community": ranks, **columns}).with_columns(**absent).select("community", *EDGE_ROLES)
+
+
+def _ids(graph: CodedGraph, role: str, indices: NDArray[np.integer]) -> pl.Series:
+    return graph.ids["source" if role == "node" else role].gather(indices)
