@@ -1,0 +1,58 @@
+"""What every search for points of compromise has to say about cards."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+Codes = NDArray[np.int32]
+Indices = NDArray[np.int64]
+Floats = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+
+
+@dataclass(frozen=True)
+class Blames:
+    """How much of each fraud card's fraud is laid on each point of compromise."""
+
+    card: Codes
+    poc: Codes
+    blame: Floats
+
+
+@dataclass(frozen=True)
+class CardsAtRisk:
+    """The exposed cards that have had no fraud, in the order of their codes."""
+
+    card: Codes
+    risk: Floats
+    poc: Codes
+    """The point of compromise that adds most to the risk."""
+    highest_score: Floats
+    """Among all the points of compromise that the card was seen at."""
+
+
+def pack(major: Codes, minor: Codes) -> Indices:
+    """One key for each pair of codes, which sorts as the pair does, and many times faster."""
+    keys = major.astype(np.int64)
+    keys <<= 32
+    keys |= minor
+    return keys
+
+
+def unpack(keys: Indices) -> tuple[Codes, Codes]:
+    return (keys >> 32).astype(np.int32), keys.astype(np.int32)
+
+
+def distinct_pairs(major: Codes, minor: Codes) -> tuple[Codes, Codes]:
+    """The pairs in order, each once."""
+    keys = pack(major, minor)
+    keys.sort()
+    return unpack(keys[run_starts(keys)])
+
+
+def run_starts(values: Codes | Indices) -> Mask:
+    """Marks the first of each run of equal values."""
+    starts = np.ones(len(values), np.bool_)
+    np.not_equal(values[1:], values[:-1], out=starts[1:])
+    return starts

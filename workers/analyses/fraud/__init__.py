@@ -1,0 +1,1 @@
+"""What the adapters of BreachRadar and BreachScan share."""

@@ -1,0 +1,114 @@
+"""The two ends of a fraud job: from a dataset to coded purchases, and from findings to result lists."""
+
+from dataclasses import dataclass
+from typing import Any, Self
+
+import numpy as np
+import polars as pl
+
+from app.fraud.params import FraudParams
+from workers.algorithms.compromise import Blames, CardsAtRisk, Indices
+from workers.algorithms.progress import Progress
+from workers.analyses.contract import Outcome, Snapshot, Stopwatch
+from workers.analyses.fraud.frauds import fraud_events, known_frauds
+from workers.analyses.fraud.purchases import DAY, Purchases, read_purchases
+from workers.analyses.fraud.reissue import backtest, loss_per_fraud, should_reissue
+
+POC_COLUMNS = ("merchant", "terminal", "start", "end", "score", "cards", "fraud_cards")
+
+
+@dataclass(frozen=True)
+class Findings:
+    pocs: pl.DataFrame
+    """`POC_COLUMNS`, in the order that settles ties of score. Blames and cards point at its rows."""
+    blames: Blames
+    cards: CardsAtRisk
+    diagnostics: dict[str, Any]
+    why_empty: str
+    """The warning to give if there are fraud cards and yet no rows."""
+
+
+@dataclass(frozen=True)
+class Inquiry:
+    dataset: Snapshot
+    params: FraudParams
+    events: pl.DataFrame
+    frauds: pl.DataFrame
+    purchases: Purchases
+    stopwatch: Stopwatch
+
+    @classmethod
+    def begin(cls, dataset: Snapshot, params: FraudParams, progress: Progress, resolution: int = DAY) -> Self:
+        stopwatch = Stopwatch()
+        with stopwatch.phase("read"):
+            progress(0, "reading frauds")
+            events = fraud_events(dataset)
+            frauds = known_frauds(events, params)
+            purchases = read_purchases(dataset, params, frauds, progress, resolution)
+        return cls(dataset, params, events, frauds, purchases, stopwatch)
+
+    def conclude(self, findings: Findings) -> Outcome:
+        with self.stopwatch.phase("results"):
+            best_first = np.argsort(-findings.pocs["score"].to_numpy(), kind="stable")
+            rank = np.argsort(best_first) + 1
+            loss = loss_per_fraud(self.frauds, self.params)
+            results = {
+                "poc-scores": findings.pocs[best_first].select(
+                    pl.int_range(1, pl.len() + 1).alias("rank"), *POC_COLUMNS
+                ),
+                "cards": self._cards(findings.cards, rank, loss),
+                "blames": self._blames(findings.blames, rank),
+            }
+            reissued = results["cards"].filter(action="reissue")["card"]
+            counts = self._counts()
+            summary = {
+                **counts,
+                "pocs": findings.pocs.height,
+                "cards_at_risk": results["cards"].height,
+                "cards_to_reissue": len(reissued),
+                "loss_per_fraud": round(loss, 2),
+                **findings.diagnostics,
+                "backtest": backtest(self.dataset, self.events, reissued, loss, self.params),
+                "warnings": self._warnings(counts, findings),
+            }
+        return Outcome(summary | {"seconds": self.stopwatch.seconds}, results)
+
+    def _cards(self, cards: CardsAtRisk, rank: Indices, loss: float) -> pl.DataFrame:
+        reissue = pl.Series(should_reissue(cards, loss, self.params))
+        return pl.select(
+            card=self.purchases.card_ids.gather(cards.card),
+            risk=pl.Series(cards.risk),
+            action=pl.Series(["monitor", "reissue"]).gather(reissue.cast(pl.UInt32)),
+            poc=pl.Series(rank[cards.poc]),
+        ).sort("risk", descending=True, maintain_order=True)
+
+    def _blames(self, blames: Blames, rank: Indices) -> pl.DataFrame:
+        coded = pl.DataFrame({"card": blames.card, "poc": rank[blames.poc], "blame": blames.blame})
+        ordered = coded.sort("card", "blame", "poc", descending=[False, True, False])
+        return ordered.with_columns(card=self.purchases.card_ids.gather(ordered["card"]))
+
+    def _counts(self) -> dict[str, int]:
+        seen = np.zeros(len(self.purchases.card_ids), np.bool_)
+        seen[self.purchases.card] = True
+        return {
+            "purchases": len(self.purchases.card),
+            "cards": int(seen.sum()),
+            "fraud_cards": int(self.purchases.has_fraud[seen].sum()),
+        }
+
+    def _warnings(self, counts: dict[str, int], findings: Findings) -> list[str]:
+        known, traceable = self.frauds.height, counts["fraud_cards"]
+        warnings = []
+        if not counts["purchases"]:
+            warnings.append("No purchase is left to blame. Check `since`, `until` and `exclude_merchants`.")
+        if not known:
+            remedy = "Add fraud reports, or upload the transactions with an `is_fraud` column."
+            warnings.append(f"No fraud card is known. {remedy if self.events.is_empty() else 'Try a later `until`.'}")
+        elif 2 * traceable < known:
+            warnings.append(
+                f"Only {traceable:,} of {known:,} fraud cards made a purchase in the period before their first fraud. "
+                "Check that reports and transactions spell cards alike and cover the same time."
+            )
+        if traceable and findings.pocs.is_empty():
+            warnings.append(findings.why_empty)
+        return warnings
