@@ -1,4 +1,4 @@
-"""What every search for points of compromise has to say about cards."""
+"""What every search for points of compromise is given, and what it has to say about cards."""
 
 from dataclasses import dataclass
 
@@ -9,6 +9,22 @@ Codes = NDArray[np.int32]
 Indices = NDArray[np.int64]
 Floats = NDArray[np.float64]
 Mask = NDArray[np.bool_]
+
+NO_DATE = np.iinfo(np.int64).max
+
+
+@dataclass(frozen=True)
+class CodedPurchases:
+    """Honest purchases made before their card's first fraud, in no particular order."""
+
+    card: Codes
+    place: Codes
+    tick: Codes
+    ticks: Indices
+    """The times that `tick` stands for, in order: whole days or hours since 1970, or steps."""
+    has_fraud: Mask
+    fraud_tick: Indices
+    """For each card the time of its first fraud, in the unit of `ticks`, or `NO_DATE`."""
 
 
 @dataclass(frozen=True)

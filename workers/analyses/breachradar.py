@@ -10,12 +10,14 @@ from app.datasets.table import INSTANT
 from app.fraud.params import BreachRadarParams
 from app.jobs.params import Bucket
 from workers.algorithms.breachradar import Edges, Locations, Prior, breachradar, cards_at_risk
-from workers.algorithms.compromise import Codes, Mask, distinct_pairs
+from workers.algorithms.compromise import NO_DATE, CodedPurchases, Codes, Mask, distinct_pairs
 from workers.algorithms.progress import Progress, share
 from workers.analyses.contract import Outcome, Snapshot
 from workers.analyses.fraud.inquiry import Findings, Inquiry
-from workers.analyses.fraud.purchases import DAY, HOUR, NO_DATE, Purchases
+from workers.analyses.fraud.purchases import DAY, HOUR
 from workers.analyses.timeline import DURATIONS, bucket_start
+
+ALL_DROPPED = "No location has {} or more fraud cards. Lower `min_fraud_cards`, or use a longer `bucket`."
 
 
 class Graph(NamedTuple):
@@ -29,8 +31,9 @@ class Graph(NamedTuple):
 def run(dataset: Snapshot, params: BreachRadarParams, progress: Progress) -> Outcome:
     params = params.resolve(dataset.facts)
     inquiry = Inquiry.begin(dataset, params, share(progress, 0, 0.6), _resolution(params.bucket))
+    purchases, places = inquiry.purchases.coded, inquiry.purchases.places
     with inquiry.stopwatch.phase("locations"):
-        locations, fraud_edges, clean_edges = _build_graph(inquiry.purchases, params, share(progress, 0.6, 0.8))
+        locations, fraud_edges, clean_edges = _build_graph(purchases, places, params, share(progress, 0.6, 0.8))
     with inquiry.stopwatch.phase("score"):
         group = locations["owner"].to_numpy() if params.blame == "merchant" else np.arange(locations.height)
         counts = Locations(locations["cards"].to_numpy(), group.astype(np.int32))
@@ -45,8 +48,7 @@ def run(dataset: Snapshot, params: BreachRadarParams, progress: Progress) -> Out
             "converged": radar.converged,
             "stopped": "the scores settled" if radar.converged else "the limit of iterations was reached",
         },
-        why_empty=f"No location has {params.min_fraud_cards} or more fraud cards. "
-        "Lower `min_fraud_cards`, or use a longer `bucket`.",
+        warnings=[] if locations.height else [ALL_DROPPED.format(params.min_fraud_cards)],
     )
     return inquiry.conclude(findings)
 
@@ -55,9 +57,11 @@ def _resolution(bucket: Bucket | None) -> int:
     return HOUR if bucket == "hour" else DAY
 
 
-def _build_graph(purchases: Purchases, params: BreachRadarParams, progress: Progress) -> Graph:
+def _build_graph(
+    purchases: CodedPurchases, places: pl.DataFrame, params: BreachRadarParams, progress: Progress
+) -> Graph:
     progress(0, "choosing locations")
-    sites, site_of_place = _sites(purchases.places, params)
+    sites, site_of_place = _sites(places, params)
     periods, period_of_tick = _periods(purchases, params.bucket)
     visits = pl.DataFrame(
         {"card": purchases.card, "site": site_of_place[purchases.place], "period": period_of_tick[purchases.tick]}
@@ -98,7 +102,7 @@ def _sites(places: pl.DataFrame, params: BreachRadarParams) -> tuple[pl.DataFram
     return merchants.with_columns(terminal=stand_in), places["owner"].to_numpy()
 
 
-def _periods(purchases: Purchases, bucket: Bucket | None) -> tuple[pl.DataFrame, Codes]:
+def _periods(purchases: CodedPurchases, bucket: Bucket | None) -> tuple[pl.DataFrame, Codes]:
     """The `start` and `end` of each bucket in use, and which of them each tick falls in."""
     ticks = pl.Series("start", purchases.ticks)
     if bucket is None:
@@ -109,7 +113,7 @@ def _periods(purchases: Purchases, bucket: Bucket | None) -> tuple[pl.DataFrame,
     return periods.select(pl.all().dt.date().clip(date.min, date.max)), starts.rle_id().to_numpy().astype(np.int32)
 
 
-def _may_be_blamed(purchases: Purchases, params: BreachRadarParams) -> Mask:
+def _may_be_blamed(purchases: CodedPurchases, params: BreachRadarParams) -> Mask:
     """The purchases of fraud cards, within `lookback_days` of the fraud. An undated fraud is at the data's end."""
     blamable = purchases.has_fraud[purchases.card]
     if params.lookback_days is not None and blamable.any():

@@ -24,8 +24,8 @@ class Findings:
     blames: Blames
     cards: CardsAtRisk
     diagnostics: dict[str, Any]
-    why_empty: str
-    """The warning to give if there are fraud cards and yet no rows."""
+    warnings: list[str]
+    """Given only if there was fraud to explain: otherwise that is all there is to say."""
 
 
 @dataclass(frozen=True)
@@ -89,11 +89,11 @@ class Inquiry:
 
     def _counts(self) -> dict[str, int]:
         seen = np.zeros(len(self.purchases.card_ids), np.bool_)
-        seen[self.purchases.card] = True
+        seen[self.purchases.coded.card] = True
         return {
-            "purchases": len(self.purchases.card),
+            "purchases": len(self.purchases.coded.card),
             "cards": int(seen.sum()),
-            "fraud_cards": int(self.purchases.has_fraud[seen].sum()),
+            "fraud_cards": int(self.purchases.coded.has_fraud[seen].sum()),
         }
 
     def _warnings(self, counts: dict[str, int], findings: Findings) -> list[str]:
@@ -109,6 +109,4 @@ class Inquiry:
                 f"Only {traceable:,} of {known:,} fraud cards made a purchase in the period before their first fraud. "
                 "Check that reports and transactions spell cards alike and cover the same time."
             )
-        if traceable and findings.pocs.is_empty():
-            warnings.append(findings.why_empty)
-        return warnings
+        return warnings + findings.warnings if traceable else warnings
