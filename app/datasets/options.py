@@ -12,6 +12,9 @@ Columns = Annotated[
     list[Annotated[str, Field(min_length=1, max_length=500)]],
     Field(default_factory=list, description="A column by header, or by position from 1. Repeat it to join columns."),
 ]
+DecimalMark = Literal["point", "comma"]
+DateOrder = Literal["day_first", "month_first"]
+NUMERIC_TIME_FORMATS = ("unix_s", "unix_ms", "excel", "step")
 DELIMITER_NAMES = {"comma": ",", "semicolon": ";", "tab": "\t", "\\t": "\t", "pipe": "|", "space": " "}
 
 
@@ -25,9 +28,11 @@ class FileOptions(BaseModel):
     header: bool | None = Field(None, description="Whether the first row names the columns.")
     delimiter: str | None = Field(None, description="One character, or comma, semicolon, tab, pipe or space.")
     encoding: str | None = Field(None, max_length=50, description="Such as utf-8, utf-16 or windows-1252.")
-    time_format: str | None = Field(None, max_length=100, description="A strftime pattern, unix_s, unix_ms or step.")
+    time_format: str | None = Field(
+        None, max_length=100, description="A strftime pattern, unix_s, unix_ms, excel (days) or step."
+    )
     timezone: str | None = Field(None, description="The IANA zone of times without an offset. UTC by default.")
-    decimal: Literal["point", "comma"] | None = Field(None, description="The decimal mark of amounts and weights.")
+    decimal: DecimalMark | None = Field(None, description="The decimal mark of amounts and weights.")
     bad_rows: Literal["fail", "skip"] | None = Field(
         None, description="What a value that cannot be read does: fail the upload (the default), or skip its row."
     )
@@ -56,8 +61,8 @@ class FileOptions(BaseModel):
     @field_validator("time_format")
     @classmethod
     def _pattern_or_name(cls, time_format: str | None) -> str | None:
-        if time_format not in (None, "unix_s", "unix_ms", "step") and "%" not in str(time_format):
-            raise ValueError("give a strftime pattern such as %d/%m/%Y, or unix_s, unix_ms or step")
+        if time_format not in (None, *NUMERIC_TIME_FORMATS) and "%" not in str(time_format):
+            raise ValueError("give a strftime pattern such as %d/%m/%Y, or unix_s, unix_ms, excel or step")
         return time_format
 
     @field_validator("timezone")
@@ -74,3 +79,7 @@ class Layout(BaseModel):
     columns: dict[str, list[str]] = Field(description="By role: headers, or positions where there is no header.")
     has_header: bool
     time_kind: TimeKind | None = None
+    positions: dict[str, list[int]] = Field(default_factory=dict, description="By role, counted from 1.")
+    width: int | None = Field(None, description="The number of columns in the file.")
+    date_order: DateOrder | None = Field(None, description="How dates such as 01/02/2025 were read.")
+    decimal: DecimalMark | None = None

@@ -1,0 +1,81 @@
+"""CSV and its relatives."""
+
+import re
+from collections.abc import Iterator
+from typing import BinaryIO
+
+from workers.ingest.formats.decoding import Block, TextFile
+from workers.ingest.formats.delimiter import find_delimiter, sample_rows
+from workers.ingest.formats.header import Top, find_top, usual_width
+from workers.ingest.formats.raw import RawBatch, check_width
+from workers.ingest.formats.records import Grid, Splitter, filled_width
+from workers.ingest.request import ReadRequest
+
+SAMPLE_ROWS = 300
+SAMPLE_LINES = 20_000
+SAMPLE_BYTES = 2 << 20
+SEPARATOR_LINE = re.compile(r'"?sep=([\t -!#-~])"?[,;\t]*', re.IGNORECASE)
+
+
+class DelimitedTable:
+    unit = "line"
+
+    def __init__(self, file: BinaryIO, request: ReadRequest) -> None:
+        self._limits = request.limits
+        self._text = TextFile(file, request.options.encoding, request.limits)
+        lines = self._first_lines()
+        delimiter = request.options.delimiter
+        if lines and (declared := SEPARATOR_LINE.fullmatch(lines[0])):
+            delimiter, lines[0] = delimiter or declared[1], ""
+        delimiter = delimiter or find_delimiter(lines, request)
+        rows = sample_rows(lines, delimiter)
+        for row in rows:
+            check_width(filled_width(row.cells), request.limits, f"The row on line {row.line}")
+        top = find_top(rows, request)
+        self._first_line = top.first_line if rows else len(lines) + 1
+        self._grid = _grid(top, delimiter)
+        self.delimiter: str | None = delimiter
+        self.width = self._grid.width
+        self.header = None if top.header is None else top.header[: self.width]
+        self.remarks = top.remarks
+
+    def batches(self, places: list[int]) -> Iterator[RawBatch]:
+        yield from Splitter(self._grid, places, self._limits).batches(self._body())
+        if line := self._text.first_western_line:
+            self.remarks.append(
+                f"Read the file as Windows-1252, because line {line} is not UTF-8. "
+                "If accented letters look wrong, give encoding=."
+            )
+
+    def _first_lines(self) -> list[str]:
+        lines: list[str] = []
+        rows = size = 0
+        for block in self._text.blocks():
+            for line in block.content.split(b"\n", min(block.line_count, SAMPLE_LINES))[:-1]:
+                lines.append(line.decode().removeprefix("\ufeff"))
+                rows += bool(line.strip()) and not line.startswith((b"#", b"%"))
+                size += len(line)
+                if rows >= SAMPLE_ROWS or len(lines) >= SAMPLE_LINES or size >= SAMPLE_BYTES:
+                    return lines
+        return lines
+
+    def _body(self) -> Iterator[Block]:
+        for block in self._text.blocks():
+            above = self._first_line - block.first_line
+            if above <= 0:
+                yield block
+            elif above < block.line_count:
+                content = block.content.split(b"\n", above)[-1]
+                yield Block(content, self._first_line, block.line_count - above, block.fraction)
+
+
+def _grid(top: Top, delimiter: str) -> Grid:
+    written_width = usual_width(top.body)
+    in_use = max((filled_width(row.cells) for row in top.body), default=0)
+    if top.header is None:
+        width = min(written_width, in_use) if in_use < 2 else written_width
+    else:
+        # A trailing column without a name counts only if most rows fill it: otherwise its cells have slipped.
+        filled = sorted(filled_width(row.cells) for row in top.body) or [0]
+        width = max(filled_width(top.header), min(len(top.header), filled[len(filled) // 2]))
+    return Grid(delimiter, width, max(width, written_width))

@@ -1,0 +1,103 @@
+"""Parquet, read a few pages at a time."""
+
+import io
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import BinaryIO
+
+import polars as pl
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from app.core.errors import UnreadableFileError
+from workers.ingest.formats.raw import LINE, RawBatch, check_width
+from workers.ingest.request import ReadLimits
+
+BUFFER_BYTES = 1 << 20
+
+
+class ParquetTable:
+    unit = "row"
+
+    def __init__(self, file: BinaryIO, limits: ReadLimits) -> None:
+        self._file = file
+        self._limits = limits
+        with _refusing_damage():
+            self._schema = self._open().schema_arrow
+        self.header: list[str] | None = self._schema.names
+        self.width = len(self._schema)
+        self.delimiter: str | None = None
+        self.remarks: list[str] = []
+        check_width(self.width, limits, "The file")
+
+    def batches(self, places: list[int]) -> Iterator[RawBatch]:
+        names = [self._name_of_plain_column(place) for place in places]
+        done = 0
+        with _refusing_damage():
+            parquet = self._open()
+            for batch in parquet.iter_batches(self._limits.batch_rows, columns=names, use_threads=False):
+                if not batch.num_rows:
+                    continue
+                cells = {str(place): _series(batch[name]) for place, name in zip(places, names, strict=True)}
+                lines = pl.int_range(done + 1, done + 1 + batch.num_rows, eager=True)
+                done += batch.num_rows
+                yield RawBatch(pl.DataFrame({LINE: lines, **cells}), done / max(done, parquet.metadata.num_rows))
+
+    def _open(self) -> pq.ParquetFile:
+        # Without a buffer size, a whole column of a row group would be read at once.
+        return pq.ParquetFile(
+            _Borrowed(self._file), buffer_size=BUFFER_BYTES, pre_buffer=False, page_checksum_verification=True
+        )
+
+    def _name_of_plain_column(self, place: int) -> str:
+        column = self._schema.field(place)
+        if pa.types.is_nested(column.type):
+            raise UnreadableFileError(f"Column {place + 1} holds lists or records. Name a column of single values.")
+        if self._schema.names.count(column.name) > 1:
+            raise UnreadableFileError(f"Column {place + 1} shares its name with another. Rename one of them.")
+        return str(column.name)
+
+
+class _Borrowed(io.RawIOBase):
+    """A view of the file with a position of its own, which Arrow may close without closing the file."""
+
+    def __init__(self, file: BinaryIO) -> None:
+        self._file = file
+        self._position = 0
+
+    def read(self, size: int = -1) -> bytes:
+        self._file.seek(self._position)
+        content = self._file.read(size)
+        self._position += len(content)
+        return content
+
+    def seek(self, offset: int, whence: int = io.SEEK_SET) -> int:
+        self._file.seek(self._position)
+        self._position = self._file.seek(offset, whence)
+        return self._position
+
+
+def _series(array: pa.Array) -> pl.Series:
+    """A column in one of the plain types that the readers of values know."""
+    if pa.types.is_dictionary(array.type):
+        array = array.dictionary_decode()
+    if isinstance(array.type, pa.UuidType):
+        return pl.Series([None if value is None else str(value) for value in array.to_pylist()], dtype=pl.String)
+    if isinstance(array.type, pa.BaseExtensionType):
+        array = array.storage
+    if pa.types.is_decimal256(array.type):
+        array = array.cast(pa.string())
+    array.validate(full=True)
+    series = pl.Series(array)
+    return series.cast(pl.String) if series.dtype in (pl.Binary, pl.Null) else series
+
+
+@contextmanager
+def _refusing_damage() -> Iterator[None]:
+    try:
+        yield
+    except (pa.ArrowException, pl.exceptions.PolarsError, OSError, UnicodeError):
+        raise UnreadableFileError(
+            "The Parquet file is cut short, damaged or encrypted, or a column in use holds bytes that are not text. "
+            "Write it again and upload it whole."
+        ) from None

@@ -1,0 +1,44 @@
+"""What the reader is asked to do, and what it reports back."""
+
+from dataclasses import dataclass, field
+
+from app.datasets.options import FileOptions, Layout
+from app.datasets.roles import TableKind
+
+
+@dataclass(frozen=True)
+class ReadLimits:
+    """The bounds that keep the reader's memory independent of the file."""
+
+    line_bytes: int = 1 << 20
+    columns: int = 2_000
+    block_bytes: int = 8 << 20
+    batch_rows: int = 250_000
+
+
+@dataclass(frozen=True)
+class ReadRequest:
+    kind: TableKind
+    columns: dict[str, list[str]]
+    """The roles that the client named for this upload."""
+    options: FileOptions
+    first_layout: Layout | None = None
+    """For a later part or a fraud report: the layout of the dataset's first file."""
+    limits: ReadLimits = field(default_factory=ReadLimits)
+
+    @property
+    def holds_cards(self) -> bool:
+        return self.kind != "graph"
+
+    @property
+    def layout_to_match(self) -> Layout | None:
+        """The layout whose roles this file must have. A fraud report has columns of its own."""
+        return None if self.kind == "fraud_reports" else self.first_layout
+
+
+@dataclass(frozen=True)
+class ReadReport:
+    layout: Layout
+    rows: int
+    skipped_rows: int
+    warnings: list[str]

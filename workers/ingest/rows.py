@@ -1,0 +1,175 @@
+"""Turns batches of raw cells into typed rows, and decides which rows are skipped and which fail the file."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+
+import polars as pl
+
+from app.core.errors import UnreadableFileError
+from app.datasets.options import Layout
+from app.datasets.table import ID_ROLES, TIME_ROLES
+from workers.ingest.columns import Headings, Places
+from workers.ingest.formats.header import NUMBER_OR_DATE
+from workers.ingest.formats.raw import LINE, SURPLUS, RawTable
+from workers.ingest.messages import Notes
+from workers.ingest.names import REQUIRED_ROLES, roles_named
+from workers.ingest.request import ReadRequest
+from workers.ingest.values.cells import as_text, cells_of
+from workers.ingest.values.column import Column, ValueReader
+from workers.ingest.values.flags import FlagReader
+from workers.ingest.values.ids import IdReader
+from workers.ingest.values.numbers import NumberReader
+from workers.ingest.values.times import TimeReader
+
+TOTALS = r"(?i)^(?:(?:grand |sub-? ?)?totals?|sum|summe|gesamt):?$"
+DEFAULTS: dict[str, float | bool] = {"weight": 1.0, "is_fraud": False}
+OR_SKIP = "To leave out such rows, give bad_rows=skip."
+
+
+class RowReader:
+    def __init__(
+        self, table: RawTable, places: Places, request: ReadRequest, notes: Notes, heartbeat: Callable[[], None]
+    ) -> None:
+        self._table = table
+        self._places = places
+        self._request = request
+        self._notes = notes
+        self._heartbeat = heartbeat
+        self._headings = Headings.of(table, request)
+        self.used_places = sorted({place for columns in places.values() for place in columns})
+        self._columns = {role: self._column(role) for role in places}
+        self._readers = {role: self._reader(column) for role, column in self._columns.items()}
+
+    def read(self, raw: pl.DataFrame, *, is_last: bool) -> pl.DataFrame:
+        raw = self._without_repeated_header(raw)
+        cells = raw.drop(map(str, self.used_places)).with_columns(self._cells(raw, role) for role in self._places)
+        if is_last:
+            cells = self._without_closing_total(cells)
+        cells = self._without_incomplete(self._without_overlong(cells))
+        rows = pl.DataFrame({role: reader.read(cells[role], cells[LINE]) for role, reader in self._readers.items()})
+        if SURPLUS in cells.columns:
+            self._notes.count(
+                "Found too few cells in {rows}, and took the last ones to be empty: {lines}.",
+                cells.filter(pl.col(SURPLUS) < 0)[LINE],
+            )
+        rows = self._without_unreadable(rows, cells)
+        return rows.with_columns(pl.col(role).fill_null(value) for role, value in DEFAULTS.items() if role in rows)
+
+    def layout(self) -> Layout:
+        first = self._request.first_layout
+        times = [reader for reader in self._readers.values() if isinstance(reader, TimeReader)]
+        numbers = [reader for reader in self._readers.values() if isinstance(reader, NumberReader)]
+        return Layout(
+            columns={role: list(map(self._headings.reference, places)) for role, places in self._places.items()},
+            has_header=self._table.header is not None,
+            time_kind=times[0].time_kind if times else first.time_kind if first else None,
+            positions={role: [place + 1 for place in places] for role, places in self._places.items()},
+            width=self._table.width,
+            date_order=times[0].date_order if times else None,
+            decimal=numbers[0].decimal if numbers else None,
+        )
+
+    def _column(self, role: str) -> Column:
+        places = self._places[role]
+        quotable = not set(places) & set(self._places.get("card", []))
+        description = self._headings.describe(places)
+        return Column(role, description, quotable, self._request, self._notes, partial(self._scan, role))
+
+    def _reader(self, column: Column) -> ValueReader:
+        if column.role in ID_ROLES:
+            return IdReader(column)
+        if column.role in TIME_ROLES:
+            return TimeReader(column)
+        return FlagReader() if column.role == "is_fraud" else NumberReader(column, self._table.delimiter)
+
+    def _cells(self, raw: pl.DataFrame, role: str) -> pl.Series:
+        return cells_of(role, [raw[str(place)] for place in self._places[role]]).alias(role)
+
+    def _scan(self, role: str) -> Iterator[pl.Series]:
+        for batch in self._table.batches(sorted(set(self._places[role]))):
+            self._heartbeat()
+            yield self._cells(batch.cells, role)
+
+    def _without_repeated_header(self, raw: pl.DataFrame) -> pl.DataFrame:
+        """Files that were joined end to end keep each one's header."""
+        header = self._table.header
+        if header is None or self._table.delimiter is None or all(map(NUMBER_OR_DATE.fullmatch, filter(None, header))):
+            return raw
+        names = [name for name in header if name]
+        suspects = raw.filter(raw[str(self.used_places[0])].str.contains_any(names))
+        if suspects.is_empty():
+            return raw
+        cells = {place: as_text(suspects[str(place)]).fill_null("") for place in self.used_places}
+        repeats = pl.all_horizontal(column == header[place] for place, column in cells.items())
+        shuffles = pl.all_horizontal(column.is_in(names) for column in cells.values()) & ~repeats
+        if len(roles_named(header, self._request.kind)) >= 2 and len(shuffled := suspects.filter(shuffles)):
+            row = shuffled.row(0, named=True)
+            if len({row[str(place)] for place in self.used_places}) == len(self.used_places):
+                raise UnreadableFileError(
+                    f"The header comes again on line {row[LINE]} with its columns in another order. "
+                    "Upload the rows from there on as a part of their own."
+                )
+        lines = suspects.filter(repeats)[LINE]
+        self._notes.count("Left out {rows} repeating the header: {lines}.", lines)
+        return raw.filter(~pl.col(LINE).is_in(lines.to_list()))
+
+    def _without_closing_total(self, cells: pl.DataFrame) -> pl.DataFrame:
+        """Where no time can give it away, a last row with only the word `Total` and numbers sums up the others."""
+        last = cells.tail(1).select(role for role in self._places if role in ID_ROLES)
+        if last.is_empty() or ("time" in self._places and cells["time"][-1] is not None):
+            return cells
+        words = [cell for cell in last.row(0) if cell is not None and not NUMBER_OR_DATE.fullmatch(cell)]
+        if len(words) != 1 or not pl.Series(words).str.contains(TOTALS).item():
+            return cells
+        self._notes.skip("of totals", cells[LINE].tail(1))
+        return cells.head(-1)
+
+    def _without_overlong(self, cells: pl.DataFrame) -> pl.DataFrame:
+        if SURPLUS not in cells.columns:
+            return cells
+        overlong = cells.filter(pl.col(SURPLUS) > 0)
+        if len(overlong) and self._request.options.bad_rows != "skip":
+            width = self._table.width
+            raise UnreadableFileError(
+                f"The row on line {overlong[LINE][0]} has {width + overlong[SURPLUS][0]} cells, but the table has "
+                f"{width} columns. Put quotes around cells that hold the delimiter, or give delimiter=. {OR_SKIP}"
+            )
+        self._notes.skip("with more cells than the table has columns", overlong[LINE])
+        return cells.filter(pl.col(SURPLUS) <= 0)
+
+    def _without_incomplete(self, cells: pl.DataFrame) -> pl.DataFrame:
+        groups = REQUIRED_ROLES[self._request.kind]
+        if self._request.kind == "graph":
+            groups += (("label",), ("time",))
+        for group in groups:
+            roles = [role for role in group if role in self._places]
+            if roles and all(cells[role].has_nulls() for role in roles):
+                lacking = pl.all_horizontal(pl.col(roles).is_null())
+                columns = self._headings.describe([place for role in roles for place in self._places[role]])
+                self._notes.skip(f"without a {' or '.join(roles)} in {columns}", cells.filter(lacking)[LINE])
+                cells = cells.filter(~lacking)
+        return cells
+
+    def _without_unreadable(self, rows: pl.DataFrame, cells: pl.DataFrame) -> pl.DataFrame:
+        roles = [role for role in self._places if rows[role].null_count() > cells[role].null_count()]
+        if not roles:
+            return rows
+        culprit = pl.coalesce(
+            pl.when(rows[role].is_null() & cells[role].is_not_null()).then(pl.lit(role)) for role in roles
+        )
+        cells = cells.with_columns(culprit=culprit)
+        faulty = cells.filter(pl.col("culprit").is_not_null())
+        if "time" in self._places and cells["time"].dtype == pl.String:
+            # TOTAL is a merchant too, so the word marks a sum only in a row that has no time.
+            says_total = pl.any_horizontal(pl.col(pl.String).str.contains(TOTALS).fill_null(False))
+            is_total = (pl.col("culprit") == "time") & says_total & ~pl.col("time").str.contains(r"\d")
+            self._notes.skip("of totals", faulty.filter(is_total)[LINE])
+            faulty = faulty.filter(~is_total)
+        if len(faulty) and self._request.options.bad_rows != "skip":
+            role = faulty["culprit"][0]
+            subject = self._columns[role].cite(as_text(faulty[role].head(1))[0], faulty[LINE][0])
+            raise UnreadableFileError(f"{subject} {self._readers[role].complaint()} {OR_SKIP}")
+        for role in roles:
+            lines = faulty.filter(pl.col("culprit") == role)[LINE]
+            self._notes.skip(f"with an unreadable {role} in {self._columns[role].description}", lines)
+        return rows.filter(cells["culprit"].is_null())

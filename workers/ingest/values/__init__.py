@@ -1,0 +1,1 @@
+"""Reads a column of raw cells as ids, numbers, flags or times."""

@@ -1,0 +1,51 @@
+"""What the reader of one role's values knows of its column, and how it settles a question over the whole of it."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Protocol, TypeVar
+
+import polars as pl
+
+from workers.ingest.messages import Notes, quote
+from workers.ingest.request import ReadRequest
+
+Answer = TypeVar("Answer")
+
+
+@dataclass(frozen=True)
+class Column:
+    role: str
+    description: str
+    """Such as `column "Amount"`."""
+    quotable: bool
+    request: ReadRequest
+    notes: Notes
+    scan: Callable[[], Iterator[pl.Series]]
+    """Starts another pass over all the column's cells."""
+
+    def cite(self, cell: object, line: int) -> str:
+        """The subject of a sentence about one cell."""
+        value = f" ({quote(cell)})" if self.quotable else ""
+        return f"The {self.role} on {self.notes.unit} {line}, in {self.description}{value},"
+
+    def look_ahead(self, evidence: Callable[[pl.Series], Answer | None]) -> Answer | None:
+        """The first answer that any of the column's cells gives."""
+        return next((answer for cells in self.scan() if (answer := evidence(cells)) is not None), None)
+
+
+class ValueReader(Protocol):
+    def read(self, cells: pl.Series, lines: pl.Series) -> pl.Series:
+        """The cells in their stored type, null where missing or unreadable."""
+
+    def complaint(self) -> str:
+        """What is wrong with an unreadable cell and what to do about it, to follow `Column.cite`."""
+
+
+def fill_gaps(values: pl.Series, cells: pl.Series, read: Callable[[pl.Series], pl.Series]) -> pl.Series:
+    """Give the cells that a quick reading left null to a thorough one, each distinct cell once."""
+    if values.null_count() == cells.null_count():
+        return values
+    gaps = (values.is_null() & cells.is_not_null()).arg_true()
+    unread = cells.gather(gaps)
+    distinct = unread.unique()
+    return values.scatter(gaps, unread.replace_strict(distinct, read(distinct), return_dtype=values.dtype))

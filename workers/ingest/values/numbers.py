@@ -1,0 +1,94 @@
+"""Amounts and weights, with currency signs, grouped thousands and either decimal mark."""
+
+import polars as pl
+
+from app.core.errors import UnreadableFileError
+from app.datasets.options import DecimalMark
+from workers.ingest.values.column import Column, fill_gaps
+
+CURRENCY = r"(?:[A-Z]{0,2}\p{Sc}|[A-Z]{3}|kr\.?|zł|Kč|Fr\.)"
+GROUPING = r" '\u2019\u00a0\u2009\u202f"
+FITS_BOTH = r"^-?[1-9]\d{0,2}[.,]\d{3}$"
+
+
+def _grammar(mark: str, group: str) -> str:
+    whole = rf"(?:\d+|[1-9]\d{{0,2}}(?:[{group}{GROUPING}]\d{{3}})+|[1-9]\d?(?:[{group}]\d\d)+[{group}]\d{{3}})"
+    return rf"^-?(?:{whole}(?:[{mark}]\d*)?|[{mark}]\d+)(?:[eE][-+]?\d+)?$"
+
+
+GRAMMARS: dict[DecimalMark, str] = {"point": _grammar(".", ","), "comma": _grammar(",", ".")}
+
+
+class NumberReader:
+    def __init__(self, column: Column, delimiter: str | None) -> None:
+        self._column = column
+        self._delimiter = delimiter
+        self.decimal: DecimalMark | None = column.request.options.decimal
+
+    def read(self, cells: pl.Series, lines: pl.Series) -> pl.Series:
+        numbers = cells
+        if cells.dtype == pl.String:
+            self.decimal = self.decimal or self._settle(cells, lines)
+            mark = self.decimal or "point"
+            plain = cells if mark == "point" else cells.str.replace_many([",", "."], [".", ","])
+            numbers = fill_gaps(plain.cast(pl.Float64, strict=False), cells, lambda rest: _read_written(rest, mark))
+        unbounded = ~numbers.is_finite()
+        return numbers.set(unbounded, None) if unbounded.any() else numbers
+
+    def complaint(self) -> str:
+        if self.decimal is None:
+            return "is not a number. Correct it or leave the cell empty."
+        other = "comma" if self.decimal == "point" else "point"
+        return f"is not a number with a decimal {self.decimal}. Correct it, leave it empty, or give decimal={other}."
+
+    def _settle(self, cells: pl.Series, lines: pl.Series) -> DecimalMark | None:
+        """The column's decimal mark, or None while no cell depends on it."""
+        if mark := _mark_shown(cells.head(100)) or _mark_shown(cells):
+            return mark
+        if not cells.str.contains("[.,]").any():
+            return None
+        doubtful = _bare(cells).str.contains(FITS_BOTH).arg_true()
+        if doubtful.is_empty():
+            return None
+        first = self._column.request.first_layout
+        if mark := self._column.look_ahead(_mark_shown) or (first.decimal if first else None):
+            return mark
+        cell = cells[doubtful[0]]
+        subject = self._column.cite(cell, lines[doubtful[0]])
+        # Programs write three decimals often, and those who group thousands with points divide cells by semicolons.
+        if "." in cell and self._delimiter != ";":
+            self._column.notes.remark(f"{subject} was read with a decimal point. For thousands, give decimal=comma.")
+            return "point"
+        raise UnreadableFileError(
+            f"{subject} could have decimals or thousands, and no other value tells. "
+            "Give decimal=point (as in 1,234.50) or decimal=comma (as in 1.234,50)."
+        )
+
+
+def _bare(cells: pl.Series) -> pl.Series:
+    """Numbers without their currency, and with any way of writing a negative turned into a leading minus."""
+    return (
+        cells.str.replace("\u2212", "-", literal=True)
+        .str.replace(rf"^([-+(]?)\s*{CURRENCY}\s*", "${1}")
+        .str.replace(rf"\s*{CURRENCY}([-)]?)$", "${1}")
+        .str.replace(r"^\(\s*(.*?)\s*\)$", "-${1}")
+        .str.replace(r"^(.*\d)-$", "-${1}")
+        .str.replace(r"^(?:\+|(-))\s*([\d.,])", "${1}${2}")
+    )
+
+
+def _mark_shown(cells: pl.Series) -> DecimalMark | None:
+    """The decimal mark of the first cell that can be read with only one of the two."""
+    marked = _bare(cells.filter(cells.str.contains("[.,]")))
+    point, comma = marked.str.contains(GRAMMARS["point"]), marked.str.contains(GRAMMARS["comma"])
+    telling = point.filter(point != comma)
+    if telling.is_empty():
+        return None
+    return "point" if telling[0] else "comma"
+
+
+def _read_written(cells: pl.Series, mark: DecimalMark) -> pl.Series:
+    bare = _bare(cells)
+    digits = bare.str.replace_all(f"[{',' if mark == 'point' else '.'}{GROUPING}]", "").str.replace(",", ".")
+    number = digits.cast(pl.Float64, strict=False)
+    return pl.select(pl.when(bare.str.contains(GRAMMARS[mark])).then(number)).to_series()
