@@ -46,10 +46,6 @@ class ConflictError(CometaryError):
     status, title = 409, "Conflict"
 
 
-class TooLargeError(CometaryError):
-    status, title = 413, "Too large"
-
-
 class InvalidRequestError(CometaryError):
     status, title = 422, "Invalid request"
 
@@ -61,3 +57,22 @@ class UnreadableFileError(CometaryError):
 class UnavailableError(CometaryError):
     status, title = 503, "Unavailable"
     headers: ClassVar[dict[str, str]] = {"Retry-After": "2"}
+
+
+class DiskFullError(CometaryError):
+    status, title = 507, "Disk full"
+
+    def __init__(self) -> None:
+        super().__init__("The service's disk is full, so nothing was stored. Free some space and try again.")
+
+
+class CardSecretError(CometaryError):
+    status, title = 409, "Card secret mismatch"
+
+
+class OutOfMemoryError(CometaryError):
+    title = "Out of memory"
+
+
+class WorkerLostError(CometaryError):
+    title = "Worker lost"

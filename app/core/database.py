@@ -1,0 +1,75 @@
+"""Connections and transactions, alike on SQLite and PostgreSQL."""
+
+import json
+import sqlite3
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from sqlalchemy import URL, Connection, Engine, create_engine, event
+from sqlalchemy.exc import InterfaceError, OperationalError
+from sqlalchemy.exc import TimeoutError as PoolTimeoutError
+from sqlalchemy.orm import Session
+
+DATABASE_AWAY = (OperationalError, InterfaceError, PoolTimeoutError)
+SQLITE_LOCK_WAIT_SECONDS = 60
+ENGINE_OPTIONS: dict[str, Any] = {
+    "pool_size": 10,
+    "max_overflow": 30,
+    "hide_parameters": True,
+    "json_serializer": partial(json.dumps, allow_nan=False),
+}
+
+
+class Transaction(Session):
+    """A session that writes, and that puts off what cannot be rolled back until it has committed."""
+
+    def after_commit(self, action: Callable[[], object]) -> None:
+        self.info.setdefault("after_commit", []).append(action)
+
+
+class Database:
+    engine: Engine
+    _reader: Engine
+
+    def __init__(self, url: URL) -> None:
+        if url.get_backend_name() == "sqlite":
+            self._reader = _sqlite_engine(url)
+            # Upgrading a read lock fails at once under contention, whereas an immediate lock waits its turn.
+            self.engine = self._reader.execution_options(begin="BEGIN IMMEDIATE")
+        else:
+            self.engine = create_engine(url, pool_pre_ping=True, connect_args={"connect_timeout": 5}, **ENGINE_OPTIONS)
+            self._reader = self.engine.execution_options(isolation_level="REPEATABLE READ")
+
+    @contextmanager
+    def read(self) -> Iterator[Session]:
+        """A session in which every query sees the same moment."""
+        with Session(self._reader) as session:
+            yield session
+
+    @contextmanager
+    def write(self) -> Iterator[Transaction]:
+        """A transaction that commits when the block ends, and rolls back if it raises."""
+        with Transaction(self.engine, expire_on_commit=False) as session, session.begin():
+            yield session
+        for action in session.info.get("after_commit", ()):
+            action()
+
+
+def _sqlite_engine(url: URL) -> Engine:
+    Path(url.database or "").parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+    # Left to itself, the driver starts no transaction for reads or for schema changes.
+    connect_args = {"timeout": SQLITE_LOCK_WAIT_SECONDS, "isolation_level": None}
+    engine = create_engine(url, connect_args=connect_args, **ENGINE_OPTIONS)
+
+    @event.listens_for(engine, "connect")
+    def configure(connection: sqlite3.Connection, record: object) -> None:
+        connection.executescript("PRAGMA journal_mode=WAL; PRAGMA foreign_keys=ON; PRAGMA cache_size=-32768")
+
+    @event.listens_for(engine, "begin")
+    def begin(connection: Connection) -> None:
+        connection.exec_driver_sql(connection.get_execution_options().get("begin", "BEGIN"))
+
+    return engine

@@ -1,0 +1,87 @@
+"""Settings, each read from an environment variable that starts with `COMETARY_`."""
+
+from pathlib import Path
+from typing import Literal
+from urllib.parse import urlsplit
+from urllib.request import url2pathname
+
+from pydantic import Field, SecretStr, field_validator
+from pydantic_settings import BaseSettings, SettingsConfigDict
+from sqlalchemy import URL, make_url
+from sqlalchemy.exc import ArgumentError
+
+PREFIX = "COMETARY_"
+
+
+class Settings(BaseSettings):
+    model_config = SettingsConfigDict(env_prefix=PREFIX, env_ignore_empty=True, hide_input_in_errors=True)
+
+    data_dir: Path = Path(".cometary")
+    database_url: str | None = None
+    broker_url: str | None = None
+    storage_url: str | None = None
+    api_key: SecretStr | None = None
+    card_secret: SecretStr | None = None
+    url: str | None = None
+    lease_seconds: float = Field(30, ge=1)
+    queue_prefix: str = "cometary"
+    monitor_settle_seconds: float = Field(2, ge=0)
+    max_upload_bytes: int = Field(50 * 2**30, gt=0)
+    max_request_bytes: int = Field(4 * 2**20, gt=0)
+    log_level: Literal["debug", "info", "warning", "error"] = "info"
+
+    @field_validator("data_dir")
+    @classmethod
+    def _absolute(cls, data_dir: Path) -> Path:
+        return data_dir.expanduser().absolute()
+
+    @field_validator("database_url")
+    @classmethod
+    def _supported_database(cls, url: str | None) -> str | None:
+        try:
+            if url is None or make_url(url).get_backend_name() in ("postgres", "postgresql", "sqlite"):
+                return url
+        except (ArgumentError, ValueError):
+            pass
+        raise ValueError("give a postgresql:// or sqlite:// URL")
+
+    @field_validator("storage_url")
+    @classmethod
+    def _supported_storage(cls, url: str | None) -> str | None:
+        if url is not None and "://" in url and not url.startswith("file://"):
+            raise ValueError("give a directory, as a path or a file:// URL")
+        return url
+
+    @property
+    def is_embedded(self) -> bool:
+        return self.broker_url is None
+
+    @property
+    def database(self) -> URL:
+        if self.database_url is None:
+            return URL.create("sqlite", database=str(self.data_dir / "cometary.db"))
+        url = make_url(self.database_url)
+        return url if url.get_backend_name() == "sqlite" else url.set(drivername="postgresql+psycopg")
+
+    @property
+    def storage_dir(self) -> Path:
+        if self.storage_url is None:
+            return self.data_dir / "storage"
+        is_url = self.storage_url.startswith("file://")
+        return Path(url2pathname(urlsplit(self.storage_url).path) if is_url else self.storage_url).absolute()
+
+    @property
+    def first_key_file(self) -> Path:
+        return self.data_dir / "api-key"
+
+    @property
+    def card_secret_file(self) -> Path:
+        return self.data_dir / "card-secret"
+
+    def as_environment(self) -> dict[str, str]:
+        """The variables that give a child process these same settings."""
+        return {
+            PREFIX + name.upper(): value.get_secret_value() if isinstance(value, SecretStr) else str(value)
+            for name, value in self
+            if value is not None
+        }

@@ -1,0 +1,66 @@
+"""The row of a piece of work. It is the truth about that work; the broker is only a doorbell."""
+
+from datetime import datetime
+from typing import Literal, get_args
+
+from pydantic import BaseModel, Field
+from sqlalchemy import ColumnElement, Text
+from sqlalchemy.orm import Mapped, mapped_column
+
+from app.core.tables import Base, Json, Record, now
+
+QueueName = Literal["uploads", "monitors", "jobs"]
+QUEUES: tuple[QueueName, ...] = get_args(QueueName)
+
+WorkStatus = Literal["queued", "running", "succeeded", "failed", "cancelled"]
+UNFINISHED: tuple[WorkStatus, ...] = ("queued", "running")
+
+
+class WorkProgress(BaseModel):
+    fraction: float = Field(ge=0, le=1)
+    phase: str
+
+
+class Work(Record):
+    """A job, or an upload to read."""
+
+    __abstract__ = True
+
+    queue: Mapped[QueueName] = mapped_column(Text)
+    status: Mapped[WorkStatus] = mapped_column(Text, default="queued", index=True)
+    attempts: Mapped[int] = mapped_column(default=0)
+    lease_token: Mapped[str | None]
+    lease_expires: Mapped[float | None]
+    fraction: Mapped[float] = mapped_column(default=0.0)
+    phase: Mapped[str] = mapped_column(default="queued")
+    error: Mapped[Json | None]
+    started_at: Mapped[datetime | None]
+    finished_at: Mapped[datetime | None]
+
+    @classmethod
+    def may_start(cls) -> ColumnElement[bool]:
+        return cls.status == "queued"
+
+    @classmethod
+    def ending(cls, status: WorkStatus) -> dict[str, object]:
+        """The values that end the work."""
+        return {"status": status, "phase": status, "finished_at": now(), "lease_token": None, "lease_expires": None}
+
+    @classmethod
+    def requeuing(cls) -> dict[str, object]:
+        """The values that let another worker start the work afresh."""
+        return {"status": "queued", "phase": "queued", "fraction": 0.0, "lease_token": None, "lease_expires": None}
+
+    @property
+    def progress(self) -> WorkProgress:
+        return WorkProgress(fraction=self.fraction, phase=self.phase)
+
+
+class Heartbeat(Base):
+    """A worker process, alive until `expires` unless it says so again."""
+
+    __tablename__ = "heartbeats"
+
+    worker: Mapped[str] = mapped_column(primary_key=True)
+    queue: Mapped[QueueName] = mapped_column(Text)
+    expires: Mapped[float]
