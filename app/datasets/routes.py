@@ -1,0 +1,118 @@
+from typing import Annotated, Any
+
+from fastapi import Query, Request, Response
+from fastapi.concurrency import run_in_threadpool
+
+from app.core.backend import Backend
+from app.core.paging import Page, PageQuery
+from app.datasets import service
+from app.datasets.card_secret import CardSecret
+from app.datasets.roles import TableKind
+from app.datasets.rows import rows_of
+from app.datasets.schemas import DatasetQuery, DatasetView, FraudReportsQuery, PartQuery, PartView, UploadQuery
+from app.datasets.uploads import UPLOAD_BODY, received
+from app.jobs import service as jobs
+from app.monitors import service as monitors
+from app.web.creation import Creation, CreationDep
+from app.web.listings import LISTING_RESPONSES, ListingQuery, serve
+from app.web.routing import BackendDep, v1_router
+from app.web.waiting import Wait, wait_for
+
+router = v1_router("datasets", "/datasets")
+
+
+@router.post("", status_code=202, openapi_extra=UPLOAD_BODY)
+async def create_dataset(
+    backend: BackendDep, creation: CreationDep, query: Annotated[DatasetQuery, Query()]
+) -> DatasetView:
+    """Upload a graph or card transactions. Columns that are not named are found by their usual headers."""
+    service.check_roles(query.kind, query)
+    async with received(creation.request, backend, may_hold_cards=query.kind == "transactions") as upload:
+        return await creation.answer(
+            DatasetView,
+            create=lambda session: DatasetView.of(service.create(session, backend, query, upload)),
+            read=lambda session, created: DatasetView.of(service.get(session, created.id)),
+            wait=query.wait,
+            upload_digest=upload.digest,
+        )
+
+
+@router.get("")
+def list_datasets(backend: BackendDep, query: Annotated[PageQuery, Query()]) -> Page[DatasetView]:
+    """Newest first."""
+    with backend.database.read() as session:
+        return service.page(session, query)
+
+
+@router.get("/{dataset_id}")
+async def get_dataset(backend: BackendDep, dataset_id: str, wait: Wait = 0) -> DatasetView:
+    return await wait_for(backend.database, lambda session: DatasetView.of(service.get(session, dataset_id)), wait)
+
+
+@router.delete("/{dataset_id}", status_code=204)
+def delete_dataset(backend: BackendDep, dataset_id: str) -> None:
+    """Remove a dataset with its files, jobs and results. Refused while a monitor watches it."""
+    with backend.database.write() as session:
+        dataset = service.get(session, dataset_id, lock=True)
+        monitors.refuse_if_watched(session, dataset)
+        jobs.delete_of_dataset(session, dataset)
+        service.delete(session, backend, dataset)
+
+
+@router.post("/{dataset_id}/parts", status_code=202, openapi_extra=UPLOAD_BODY)
+async def append_part(
+    backend: BackendDep, creation: CreationDep, dataset_id: str, query: Annotated[PartQuery, Query()]
+) -> PartView:
+    """Append rows, read with the dataset's options unless others are given. The same bytes twice change nothing."""
+    return await _append(backend, creation, dataset_id, query)
+
+
+@router.post("/{dataset_id}/fraud-reports", status_code=202, openapi_extra=UPLOAD_BODY)
+async def append_fraud_reports(
+    backend: BackendDep, creation: CreationDep, dataset_id: str, query: Annotated[FraudReportsQuery, Query()]
+) -> PartView:
+    """Append cards that met fraud, each perhaps with its time, its amount and when it was reported."""
+    return await _append(backend, creation, dataset_id, query)
+
+
+async def _append(backend: Backend, creation: Creation, dataset_id: str, query: UploadQuery) -> PartView:
+    def checked_kind() -> TableKind:
+        with backend.database.read() as session:
+            dataset = service.get(session, dataset_id)
+            kind: TableKind = "fraud_reports" if isinstance(query, FraudReportsQuery) else dataset.kind
+            service.check_append(dataset, kind, query, CardSecret.load(backend.settings))
+            return kind
+
+    kind = await run_in_threadpool(checked_kind)
+    async with received(creation.request, backend, may_hold_cards=kind != "graph") as upload:
+        return await creation.answer(
+            PartView,
+            create=lambda session: PartView.of(service.append(session, backend, dataset_id, kind, query, upload)),
+            read=lambda session, created: PartView.of(service.get_part(session, dataset_id, created.id)),
+            wait=query.wait,
+            upload_digest=upload.digest,
+        )
+
+
+@router.get("/{dataset_id}/parts")
+def list_parts(backend: BackendDep, dataset_id: str, query: Annotated[PageQuery, Query()]) -> Page[PartView]:
+    """Every file sent to the dataset, newest first."""
+    with backend.database.read() as session:
+        return service.page_of_parts(session, dataset_id, query)
+
+
+@router.get("/{dataset_id}/parts/{part_id}")
+async def get_part(backend: BackendDep, dataset_id: str, part_id: str, wait: Wait = 0) -> PartView:
+    return await wait_for(
+        backend.database, lambda session: PartView.of(service.get_part(session, dataset_id, part_id)), wait
+    )
+
+
+@router.get("/{dataset_id}/rows", response_model=Page[dict[str, Any]], responses=LISTING_RESPONSES)
+def list_rows(
+    backend: BackendDep, request: Request, dataset_id: str, query: Annotated[ListingQuery, Query()]
+) -> Response:
+    """The rows as they were understood, by role."""
+    with backend.database.read() as session:
+        rows = rows_of(session, backend.storage, dataset_id, query.page_token)
+    return serve(request, rows, query)

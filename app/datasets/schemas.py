@@ -1,0 +1,157 @@
+from datetime import datetime
+from typing import Literal, Self
+
+from pydantic import BaseModel, Field, model_validator
+
+from app.core.errors import Problem
+from app.core.work import WorkProgress, WorkStatus
+from app.datasets.models import Dataset, Part
+from app.datasets.options import Columns, FileOptions
+from app.datasets.roles import ROLES, DatasetKind, TableKind
+from app.web.waiting import Wait, WorkView
+
+UploadStatus = Literal["ingesting", "ready", "failed"]
+UPLOAD_STATUS: dict[WorkStatus, UploadStatus] = {
+    "queued": "ingesting",
+    "running": "ingesting",
+    "succeeded": "ready",
+    "failed": "failed",
+}
+ALL_ROLES = tuple(dict.fromkeys(role for roles in ROLES.values() for role in roles))
+OPTIONS_OF_KIND = {"directed": "graph", "bipartite": "graph", "protect_cards": "transactions"}
+
+
+class UploadQuery(FileOptions):
+    wait: Wait = 0
+    card: Columns
+    time: Columns
+    amount: Columns
+
+    def named_columns(self) -> dict[str, list[str]]:
+        return {role: columns for role in ALL_ROLES if (columns := getattr(self, role, None))}
+
+    def file_options(self) -> dict[str, object]:
+        return self.model_dump(include=set(FileOptions.model_fields), exclude_none=True)
+
+
+class FraudReportsQuery(UploadQuery):
+    reported_at: Columns
+
+
+class PartQuery(UploadQuery):
+    merchant: Columns
+    terminal: Columns
+    is_fraud: Columns
+    source: Columns
+    target: Columns
+    label: Columns
+    weight: Columns
+
+
+class DatasetQuery(PartQuery):
+    kind: DatasetKind
+    name: str | None = Field(None, min_length=1, max_length=200, description="The file's name by default.")
+    directed: bool | None = Field(None, description="For graphs. True by default.")
+    bipartite: bool | None = Field(None, description="For graphs: sources and targets are two sets. False by default.")
+    protect_cards: Literal["auto", "off"] | None = Field(
+        None, description="For transactions. With `auto`, the default, card numbers are stored as keyed hashes."
+    )
+
+    @model_validator(mode="after")
+    def _options_fit_the_kind(self) -> Self:
+        for option, kind in OPTIONS_OF_KIND.items():
+            if getattr(self, option) is not None and self.kind != kind:
+                raise ValueError(f"`{option}` is only for kind={kind}")
+        return self
+
+
+class GraphStats(BaseModel):
+    """`rows` and `nodes` count all that was kept, repeats and self-loops included."""
+
+    rows: int
+    skipped_rows: int
+    nodes: int
+    labels: int | None
+    self_loops: int
+    first_time: int | datetime | None
+    last_time: int | datetime | None
+
+
+class TransactionStats(BaseModel):
+    rows: int
+    skipped_rows: int
+    cards: int
+    merchants: int | None
+    terminals: int | None
+    fraud_cards: int = Field(description="Cards with a fraudulent row or a fraud report.")
+    total_amount: float | None
+    first_time: int | datetime | None
+    last_time: int | datetime | None
+
+
+class UploadView(WorkView):
+    id: str
+    status: UploadStatus
+    progress: WorkProgress
+    columns: dict[str, list[str]] = Field(description="The columns read for each role.")
+    warnings: list[str]
+    error: Problem | None
+    created_at: datetime
+
+    @property
+    def has_ended(self) -> bool:
+        return self.status != "ingesting"
+
+
+def _upload_fields(part: Part) -> dict[str, object]:
+    return {
+        "status": UPLOAD_STATUS[part.status],
+        "progress": part.progress,
+        "columns": part.layout["columns"] if part.layout else part.named_columns,
+        "warnings": part.warnings,
+        "error": part.error,
+    }
+
+
+class PartView(UploadView):
+    dataset: str
+    kind: TableKind
+    version: int | None = Field(description="The version of the dataset that this part made.")
+    rows: int | None
+    skipped_rows: int | None
+
+    @classmethod
+    def of(cls, part: Part) -> Self:
+        own = {name: getattr(part, name) for name in ("id", "created_at", "kind", "version", "rows", "skipped_rows")}
+        return cls.model_validate(_upload_fields(part) | own | {"dataset": part.dataset_id})
+
+    @property
+    def location(self) -> str:
+        return f"/v1/datasets/{self.dataset}/parts/{self.id}"
+
+
+class DatasetView(UploadView):
+    """`status`, `columns`, `warnings` and `error` are those of the first file. Each later part has its own."""
+
+    name: str
+    kind: DatasetKind
+    version: int = Field(description="1 once the first file is read, and one more for each part taken.")
+    directed: bool | None
+    bipartite: bool | None
+    cards_hashed: bool | None = Field(description="Whether cards are stored and served as keyed hashes.")
+    stats: GraphStats | TransactionStats | None
+
+    @classmethod
+    def of(cls, dataset: Dataset) -> Self:
+        is_graph = dataset.kind == "graph"
+        own = {name: getattr(dataset, name) for name in ("id", "created_at", "name", "kind", "version", "stats")}
+        of_kind = {
+            "directed": dataset.directed if is_graph else None,
+            "bipartite": dataset.bipartite if is_graph else None,
+            "cards_hashed": None if is_graph else dataset.card_secret_fingerprint is not None,
+        }
+        return cls.model_validate(_upload_fields(dataset.first_part) | own | of_kind)
+
+    @property
+    def location(self) -> str:
+        return f"/v1/datasets/{self.id}"

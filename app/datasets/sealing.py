@@ -1,0 +1,105 @@
+"""Keeps an upload that may hold card numbers encrypted while it waits for a worker.
+
+Each chunk is sealed on its own with AES-GCM, because Parquet is read out of order. Every upload has its own
+key, so the chunk's index is a safe nonce. The key comes from the card secret and a random salt in the part's
+row; the salt is erased when the part ends, which also makes any stray copy of the file unreadable.
+"""
+
+import io
+import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, BinaryIO, Self
+
+from cryptography.exceptions import InvalidTag
+from cryptography.hazmat.primitives.ciphers.aead import AESGCM
+from pydantic import BaseModel
+
+from app.core.errors import CardSecretError, UnreadableFileError
+from app.datasets.card_secret import CardSecret
+
+if TYPE_CHECKING:
+    from _typeshed import WriteableBuffer
+
+CHUNK_BYTES = 2**18
+SEALED_CHUNK_BYTES = CHUNK_BYTES + 16
+
+
+class Seal(BaseModel):
+    salt: str
+    secret_fingerprint: str
+
+    @classmethod
+    def new(cls, secret: CardSecret) -> Self:
+        return cls(salt=secrets.token_hex(32), secret_fingerprint=secret.fingerprint)
+
+    def cipher(self, secret: CardSecret) -> AESGCM:
+        if secret.fingerprint != self.secret_fingerprint:
+            raise CardSecretError(
+                "The upload was encrypted under another COMETARY_CARD_SECRET than the worker has. "
+                "Give every process the same secret, and upload the file again."
+            )
+        return AESGCM(secret.sign(b"\0upload" + self.salt.encode()))
+
+
+def _nonce(index: int) -> bytes:
+    return index.to_bytes(12)
+
+
+class SealingWriter:
+    def __init__(self, file: BinaryIO, cipher: AESGCM) -> None:
+        self._file, self._cipher = file, cipher
+        self._pending, self._index = bytearray(), 0
+
+    def write(self, data: bytes) -> None:
+        self._pending += data
+        while len(self._pending) >= CHUNK_BYTES:
+            self._seal_chunk()
+
+    def finish(self) -> None:
+        if self._pending:
+            self._seal_chunk()
+
+    def _seal_chunk(self) -> None:
+        self._file.write(self._cipher.encrypt(_nonce(self._index), self._pending[:CHUNK_BYTES], None))
+        del self._pending[:CHUNK_BYTES]
+        self._index += 1
+
+
+class _UnsealingReader(io.RawIOBase):
+    def __init__(self, file: BinaryIO, cipher: AESGCM, size: int) -> None:
+        self._file, self._cipher, self._size = file, cipher, size
+        self._position = 0
+
+    def readable(self) -> bool:
+        return True
+
+    def seekable(self) -> bool:
+        return True
+
+    def seek(self, offset: int, whence: int = io.SEEK_SET) -> int:
+        self._position = offset + {io.SEEK_SET: 0, io.SEEK_CUR: self._position, io.SEEK_END: self._size}[whence]
+        return self._position
+
+    def readinto(self, buffer: "WriteableBuffer") -> int:
+        if self._position >= self._size:
+            return 0
+        index, offset = divmod(self._position, CHUNK_BYTES)
+        self._file.seek(index * SEALED_CHUNK_BYTES)
+        try:
+            chunk = self._cipher.decrypt(_nonce(index), self._file.read(SEALED_CHUNK_BYTES), None)
+        except InvalidTag:
+            raise UnreadableFileError("The upload was damaged in storage. Upload the file again.") from None
+        target = memoryview(buffer)
+        wanted = memoryview(chunk)[offset : offset + len(target)]
+        target[: len(wanted)] = wanted
+        self._position += len(wanted)
+        return len(wanted)
+
+
+@contextmanager
+def open_sealed(path: Path, cipher: AESGCM, size: int) -> Iterator[BinaryIO]:
+    """`size` is that of the plain file, so that one cut short at a chunk's end is noticed too."""
+    with path.open("rb") as file, io.BufferedReader(_UnsealingReader(file, cipher, size), CHUNK_BYTES) as reader:
+        yield reader

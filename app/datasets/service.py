@@ -1,0 +1,150 @@
+"""Creating, finding, appending to and deleting datasets."""
+
+from collections.abc import Collection, Sequence
+from functools import partial
+
+from sqlalchemy import func, select
+from sqlalchemy.orm import Session
+
+from app.core.backend import Backend
+from app.core.database import Transaction
+from app.core.errors import CardSecretError, ConflictError, InvalidRequestError, NotFoundError
+from app.core.paging import Page, PageQuery, newest_first
+from app.core.tables import new_id
+from app.core.work import UNFINISHED
+from app.datasets.card_secret import CardSecret
+from app.datasets.models import Dataset, Part
+from app.datasets.roles import ROLES, TableKind
+from app.datasets.schemas import DatasetQuery, DatasetView, PartView, UploadQuery
+from app.datasets.uploads import Upload
+
+# Fraud reports mostly come from another system, so they share only what is true of the dataset as a whole.
+INHERITED_BY_REPORTS = ("timezone", "bad_rows")
+NEVER_INHERITED = ("filename", "format")
+
+
+def get(session: Session, dataset_id: str, *, lock: bool = False) -> Dataset:
+    """To avoid deadlocks, a transaction locks a dataset before any of its monitors, jobs or parts."""
+    statement = select(Dataset).filter_by(id=dataset_id)
+    dataset = session.scalar(statement.with_for_update(key_share=True) if lock else statement)
+    if dataset is None:
+        raise NotFoundError("No dataset has that id. GET /v1/datasets lists them.")
+    return dataset
+
+
+def lock_all(session: Transaction, dataset_ids: Collection[str]) -> None:
+    """In one order, so that two transactions never hold one each and wait for the other's."""
+    chosen = select(Dataset.id).where(Dataset.id.in_(dataset_ids))
+    session.execute(chosen.order_by(Dataset.number).with_for_update(key_share=True))
+
+
+def get_ready(session: Session, dataset_id: str, *, lock: bool = False) -> Dataset:
+    dataset = get(session, dataset_id, lock=lock)
+    refuse_if_failed(dataset)
+    if dataset.version == 0:
+        raise ConflictError(f"The dataset is still being read. Wait with GET /v1/datasets/{dataset.id}?wait=60.")
+    return dataset
+
+
+def refuse_if_failed(dataset: Dataset) -> None:
+    if error := dataset.first_part.error:
+        raise ConflictError(f"The dataset's file could not be read, so upload it anew. {error['detail']}")
+
+
+def get_part(session: Session, dataset_id: str, part_id: str) -> Part:
+    part = session.scalar(select(Part).filter_by(id=part_id, dataset_id=dataset_id))
+    if part is None:
+        raise NotFoundError("That dataset has no part with that id. GET /v1/datasets/{id}/parts lists them.")
+    return part
+
+
+def page(session: Session, query: PageQuery) -> Page[DatasetView]:
+    return newest_first(session, Dataset, query, DatasetView.of)
+
+
+def page_of_parts(session: Session, dataset_id: str, query: PageQuery) -> Page[PartView]:
+    return newest_first(session, Part, query, PartView.of, Part.dataset_id == get(session, dataset_id).id)
+
+
+def taken_parts(session: Session, dataset_id: str, version: int) -> Sequence[Part]:
+    """The parts that make up one version, oldest first."""
+    taken = select(Part).where(Part.dataset_id == dataset_id, Part.version <= version)
+    return session.scalars(taken.order_by(Part.version)).all()
+
+
+def unread_part_ids(session: Session, dataset_id: str | None = None) -> set[str]:
+    unread = select(Part.id).where(Part.status.in_(UNFINISHED))
+    return set(session.scalars(unread if dataset_id is None else unread.filter_by(dataset_id=dataset_id)))
+
+
+def check_roles(kind: TableKind, query: UploadQuery) -> None:
+    for role in query.named_columns():
+        if role not in ROLES[kind]:
+            raise InvalidRequestError(f"`{role}` is not a role of {kind}. Its roles are {', '.join(ROLES[kind])}.")
+
+
+def check_card_secret(dataset: Dataset, secret: CardSecret) -> None:
+    if dataset.card_secret_fingerprint not in (None, secret.fingerprint):
+        state = "has changed" if secret else "is not set"
+        raise CardSecretError(
+            f"COMETARY_CARD_SECRET {state}, so new cards would not match this dataset's hashed ones. "
+            "Restore the secret that it was uploaded under, or start a new dataset."
+        )
+
+
+def check_append(dataset: Dataset, kind: TableKind, query: UploadQuery, secret: CardSecret) -> None:
+    """All that can be refused before the file is received."""
+    if kind == "fraud_reports" and dataset.kind != "transactions":
+        raise InvalidRequestError("Fraud reports go with a dataset of transactions, and this one is a graph.")
+    check_roles(kind, query)
+    refuse_if_failed(dataset)
+    check_card_secret(dataset, secret)
+
+
+def create(session: Transaction, backend: Backend, query: DatasetQuery, upload: Upload) -> Dataset:
+    dataset = Dataset(
+        id=new_id("data"),
+        name=query.name or query.filename or upload.filename or query.kind,
+        kind=query.kind,
+        directed=query.directed is not False,
+        bipartite=bool(query.bipartite),
+        protect_cards=query.kind == "transactions" and query.protect_cards != "off",
+    )
+    session.add(dataset)
+    session.flush()
+    _queue_part(session, backend, Part(dataset_id=dataset.id, position=1, kind=query.kind, options={}), query, upload)
+    return dataset
+
+
+def append(
+    session: Transaction, backend: Backend, dataset_id: str, kind: TableKind, query: UploadQuery, upload: Upload
+) -> Part:
+    """Returns the earlier part if these same bytes were sent before, unless that one failed."""
+    dataset = get(session, dataset_id, lock=True)
+    same_bytes = select(Part).filter_by(dataset_id=dataset.id, kind=kind, digest=upload.digest)
+    if earlier := session.scalar(same_bytes.where(Part.status != "failed")):
+        return earlier
+    inherited = {
+        name: value
+        for name, value in dataset.first_part.options.items()
+        if (name in INHERITED_BY_REPORTS if kind == "fraud_reports" else name not in NEVER_INHERITED)
+    }
+    last = session.scalars(select(func.max(Part.position)).filter_by(dataset_id=dataset.id)).one()
+    part = Part(dataset_id=dataset.id, position=last + 1, kind=kind, options=inherited)
+    _queue_part(session, backend, part, query, upload)
+    return part
+
+
+def _queue_part(session: Transaction, backend: Backend, part: Part, query: UploadQuery, upload: Upload) -> None:
+    part.id, part.queue, part.size, part.digest = upload.part_id, "uploads", upload.size, upload.digest
+    part.seal = upload.seal.model_dump() if upload.seal else None
+    part.named_columns = query.named_columns()
+    part.options = part.options | {"filename": upload.filename} | query.file_options()
+    session.after_commit(upload.hand_over)
+    backend.queue.add(session, part)
+
+
+def delete(session: Transaction, backend: Backend, dataset: Dataset) -> None:
+    for part_id in session.scalars(select(Part.id).filter_by(dataset_id=dataset.id)):
+        session.after_commit(partial(backend.storage.remove_part, part_id))
+    session.delete(dataset)

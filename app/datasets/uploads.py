@@ -1,0 +1,106 @@
+"""Streams a request's file to storage, where it waits for a worker."""
+
+import hashlib
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from dataclasses import dataclass
+from typing import Any, BinaryIO
+
+from fastapi import Request
+from fastapi.concurrency import run_in_threadpool
+
+from app.core.backend import Backend
+from app.core.errors import InvalidRequestError
+from app.core.storage import force_to_disk
+from app.core.tables import new_id
+from app.datasets.card_secret import CardSecret
+from app.datasets.multipart import FileField, boundary_of
+from app.datasets.sealing import Seal, SealingWriter
+
+WRITE_BYTES = 2**20
+
+_FILE = {"type": "string", "format": "binary"}
+UPLOAD_BODY: dict[str, Any] = {
+    "requestBody": {
+        "required": True,
+        "description": "The file, as the body under any content type, or as the multipart field `file`.",
+        "content": {
+            "application/octet-stream": {"schema": _FILE},
+            "multipart/form-data": {"schema": {"type": "object", "properties": {"file": _FILE}, "required": ["file"]}},
+        },
+    }
+}
+
+
+@dataclass
+class Upload:
+    part_id: str
+    size: int
+    digest: str
+    seal: Seal | None
+    filename: str | None
+    is_queued: bool = False
+
+    def hand_over(self) -> None:
+        """From now on the file belongs to a committed part."""
+        self.is_queued = True
+
+
+class _Spool:
+    def __init__(self, file: BinaryIO, secret: CardSecret | None) -> None:
+        self._file, self._secret = file, secret
+        self._hash, self.size = hashlib.sha256(), 0
+        self.seal, self._sealer = None, None
+        if secret is not None:
+            self.seal = Seal.new(secret)
+            self._sealer = SealingWriter(file, self.seal.cipher(secret))
+
+    def write(self, data: bytes) -> None:
+        self._hash.update(data)
+        self.size += len(data)
+        (self._sealer or self._file).write(data)
+
+    def finish(self) -> None:
+        if self._sealer is not None:
+            self._sealer.finish()
+        force_to_disk(self._file)
+
+    @property
+    def digest(self) -> str:
+        # The plain hash of a report of one card could be searched for its number.
+        return self._hash.hexdigest() if self._secret is None else self._secret.sign(self._hash.digest()).hex()
+
+
+@asynccontextmanager
+async def received(request: Request, backend: Backend, may_hold_cards: bool) -> AsyncIterator[Upload]:
+    """The file is removed when the block ends, unless it was queued."""
+    part_id, upload = new_id("part"), None
+    path = backend.storage.upload(part_id)
+    try:
+        with path.open("wb") as file:
+            spool = _Spool(file, CardSecret.load(backend.settings) if may_hold_cards else None)
+            filename = await _copy_body(request, spool)
+        if spool.size == 0:
+            raise InvalidRequestError("The file is empty. Send it as the body, as with `curl --data-binary @FILE`.")
+        upload = Upload(part_id, spool.size, spool.digest, spool.seal, filename)
+        yield upload
+    finally:
+        if upload is None or not upload.is_queued:
+            path.unlink(missing_ok=True)
+
+
+async def _copy_body(request: Request, spool: _Spool) -> str | None:
+    boundary = boundary_of(request.headers.get("content-type", ""))
+    field = FileField(boundary, spool.write) if boundary else None
+    write = (field or spool).write
+    pending = bytearray()
+    async for chunk in request.stream():
+        pending += chunk
+        if len(pending) >= WRITE_BYTES:
+            await run_in_threadpool(write, bytes(pending))
+            pending.clear()
+    await run_in_threadpool(write, bytes(pending))
+    if field is not None:
+        field.finish()
+    await run_in_threadpool(spool.finish)
+    return field.filename if field else None

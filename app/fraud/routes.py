@@ -1,0 +1,33 @@
+from typing import Annotated
+
+from fastapi import Query, Request, Response
+
+from app.core.paging import Page
+from app.fraud import service
+from app.fraud.models import BLAMES, CARDS, POC_SCORES
+from app.fraud.schemas import Blame, BlamesQuery, CardAtRisk, CardsQuery, PocScore, PocScoresQuery
+from app.jobs.results import results_of
+from app.web.listings import LISTING_RESPONSES, serve
+from app.web.routing import BackendDep, v1_router
+
+router = v1_router("fraud results", "/jobs/{job_id}")
+
+
+@router.get("/poc-scores", response_model=Page[PocScore], responses=LISTING_RESPONSES)
+def list_poc_scores(
+    backend: BackendDep, request: Request, job_id: str, query: Annotated[PocScoresQuery, Query()]
+) -> Response:
+    """Suspected points of compromise, highest score first."""
+    return serve(request, service.filter_poc_scores(results_of(backend.database, job_id, POC_SCORES), query), query)
+
+
+@router.get("/cards", response_model=Page[CardAtRisk], responses=LISTING_RESPONSES)
+def list_cards(backend: BackendDep, request: Request, job_id: str, query: Annotated[CardsQuery, Query()]) -> Response:
+    """Exposed cards that have had no fraud so far, riskiest first."""
+    return serve(request, service.filter_cards(results_of(backend.database, job_id, CARDS), query), query)
+
+
+@router.get("/blames", response_model=Page[Blame], responses=LISTING_RESPONSES)
+def list_blames(backend: BackendDep, request: Request, job_id: str, query: Annotated[BlamesQuery, Query()]) -> Response:
+    """Where each fraud card was probably stolen."""
+    return serve(request, service.filter_blames(results_of(backend.database, job_id, BLAMES), query), query)

@@ -1,0 +1,56 @@
+from datetime import date
+from typing import Annotated, Literal
+
+from pydantic import BaseModel, Field
+
+from app.core.paging import MAX_INTEGER
+from app.web.listings import ListingQuery
+
+Action = Literal["reissue", "monitor"]
+PocFilter = Annotated[int | None, Field(ge=1, le=MAX_INTEGER, description="The rank of a point of compromise.")]
+
+
+class PocScoresQuery(ListingQuery):
+    min_score: float | None = Field(None, allow_inf_nan=False)
+    merchant: str | None = None
+
+
+class CardsQuery(ListingQuery):
+    poc: PocFilter = None
+    action: Action | None = None
+
+
+class BlamesQuery(ListingQuery):
+    card: str | None = None
+    poc: PocFilter = None
+
+
+class PlaceAndWindow(BaseModel):
+    merchant: str | None = Field(description="Null where the dataset names only terminals.")
+    terminal: str | None = Field(description="Null for a whole merchant.")
+    start: int | date = Field(description="The first day, or step.")
+    end: int | date = Field(description="The last day, or step.")
+
+
+class PocScore(PlaceAndWindow):
+    """A suspected point of compromise."""
+
+    rank: int
+    score: float = Field(description="BreachScan: the probability of a breach. BreachRadar: a fraud rate.")
+    cards: int = Field(description="The cards used there in the window.")
+    fraud_cards: int = Field(description="How many of them later met fraud.")
+
+
+class CardAtRisk(BaseModel):
+    """An exposed card that has had no fraud so far."""
+
+    card: str
+    risk: float = Field(description="Its chance of fraud.")
+    action: Action
+    poc: int = Field(description="The rank of the point of compromise most to blame.")
+
+
+class Blame(BaseModel):
+    card: str
+    poc: int
+    blame: float = Field(description="The share of the card's fraud that this point of compromise explains.")

@@ -1,0 +1,29 @@
+from sqlalchemy import ForeignKey
+from sqlalchemy.orm import Mapped, mapped_column, relationship
+
+from app.core.tables import Json, Record
+from app.core.work import Work
+from app.datasets.models import Dataset
+
+
+class Job(Work):
+    __tablename__ = "jobs"
+
+    algorithm: Mapped[str]
+    dataset_id: Mapped[str] = mapped_column(ForeignKey("datasets.id"), index=True)
+    dataset_version: Mapped[int]
+    batch_id: Mapped[str | None] = mapped_column(ForeignKey("batches.id"), index=True)
+    monitor_id: Mapped[str | None] = mapped_column(ForeignKey("monitors.id"), index=True)
+    params: Mapped[Json]
+    release: Mapped[str]
+    summary: Mapped[Json | None]
+    totals: Mapped[Json | None]
+    """The length of each result list, so that no page has to count."""
+
+    dataset: Mapped[Dataset] = relationship(viewonly=True)
+
+
+class Batch(Record):
+    __tablename__ = "batches"
+
+    jobs: Mapped[list[Job]] = relationship(order_by=Job.number, viewonly=True)

@@ -1,0 +1,46 @@
+"""How an algorithm's result lists are laid out in the database."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import polars as pl
+from sqlalchemy import BigInteger, Column, Double, Index, Integer, Table, Text
+
+from app.core.tables import Base
+
+POLARS_TYPES: dict[type, pl.DataType] = {
+    Integer: pl.Int64(),
+    BigInteger: pl.Int64(),
+    Double: pl.Float64(),
+    Text: pl.String(),
+}
+
+
+@dataclass(frozen=True)
+class ResultList:
+    """Rows are keyed by their job's number and their position from 1, so a page is one range scan."""
+
+    name: str
+    table: Table
+    json_columns: tuple[str, ...] = ()
+    moment_columns: tuple[str, ...] = ()
+    """Stored as text, and served as whole numbers where the dataset counts time in steps."""
+    unserved_columns: tuple[str, ...] = ()
+
+    @property
+    def columns(self) -> list[Column[Any]]:
+        """Those that an analysis fills."""
+        return [column for column in self.table.columns if not column.primary_key]
+
+
+def result_table(name: str, *columns: Column[Any], indexed: tuple[str, ...] = ()) -> Table:
+    # `job` is no foreign key, because PostgreSQL would check it row by row and take longer than the COPY itself.
+    return Table(
+        name,
+        Base.metadata,
+        Column("job", Integer, primary_key=True),
+        Column("position", Integer, primary_key=True),
+        *columns,
+        *(Index(f"ix_{name}_{column}", "job", column, "position") for column in indexed),
+        sqlite_with_rowid=False,
+    )

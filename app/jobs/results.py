@@ -1,0 +1,114 @@
+"""Reading a job's result lists."""
+
+from collections.abc import Generator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, Self
+
+import polars as pl
+from sqlalchemy import ColumnElement, Row, Select, select
+from sqlalchemy.orm import Session
+
+from app.core.database import Database
+from app.core.errors import ConflictError, NotFoundError
+from app.jobs import service
+from app.jobs.models import Job
+from app.jobs.registry import ALGORITHMS
+from app.jobs.result_lists import POLARS_TYPES, ResultList
+from app.web.downloads import BATCH_ROWS, Shape
+from app.web.listings import Slice
+
+
+@dataclass(frozen=True)
+class JobResults:
+    """One list of one job, perhaps filtered."""
+
+    database: Database
+    result: ResultList
+    job_id: str
+    job_number: int
+    statement: Select[Any]
+    total: int | None
+    has_steps: bool
+
+    @classmethod
+    def of(cls, database: Database, job: Job, result: ResultList) -> Self:
+        served = [column for column in result.columns if column.name not in result.unserved_columns]
+        statement = select(result.table.c.position, *served).where(result.table.c.job == job.number)
+        has_steps = bool(result.moment_columns) and job.dataset.layout.time_kind == "step"
+        return cls(database, result, job.id, job.number, statement, (job.totals or {})[result.name], has_steps)
+
+    def where(self, *filters: ColumnElement[bool]) -> Self:
+        return replace(self, statement=self.statement.where(*filters), total=None) if filters else self
+
+    def equal_to(self, **values: object) -> Self:
+        """A value of None filters nothing, here and in `at_least`."""
+        columns = self.result.table.c
+        return self.where(*(columns[name] == value for name, value in values.items() if value is not None))
+
+    def at_least(self, **values: float | None) -> Self:
+        columns = self.result.table.c
+        return self.where(*(columns[name] >= value for name, value in values.items() if value is not None))
+
+    @property
+    def name(self) -> str:
+        return self.result.name
+
+    @property
+    def source(self) -> str:
+        return f"{self.job_id}/{self.name}"
+
+    @cached_property
+    def shape(self) -> Shape:
+        served = {name: dtype for name, dtype in self._stored_types.items() if name != "position"}
+        steps = dict.fromkeys(self.result.moment_columns if self.has_steps else (), pl.Int64())
+        return Shape(pl.Schema(served | steps), self.result.json_columns)
+
+    def slice(self, after: int, size: int) -> Slice:
+        with self.database.read() as session:
+            rows = self._fetch(session, after, size + 1)
+        if len(rows) > size:
+            return Slice(self._frame(rows[:size]), self.total, rows[size - 1].position)
+        return Slice(self._frame(rows), self.total if after else len(rows), None)
+
+    def batches(self) -> Generator[pl.DataFrame]:
+        with self.database.read() as session:
+            after = 0
+            while rows := self._fetch(session, after, BATCH_ROWS):
+                yield self._frame(rows)
+                after = rows[-1].position
+
+    def _fetch(self, session: Session, after: int, limit: int) -> Sequence[Row[Any]]:
+        position = self.result.table.c.position
+        rows = session.execute(self.statement.where(position > after).order_by(position).limit(limit)).all()
+        if not rows:
+            service.get(session, self.job_id)  # A job deleted just now must not read as one that found nothing.
+        return rows
+
+    @cached_property
+    def _stored_types(self) -> dict[str, pl.DataType]:
+        return {name: POLARS_TYPES[type(column.type)] for name, column in self.statement.selected_columns.items()}
+
+    def _frame(self, rows: Sequence[Row[Any]]) -> pl.DataFrame:
+        frame = pl.DataFrame([tuple(row) for row in rows], schema=self._stored_types, orient="row").drop("position")
+        return frame.cast(self.shape.schema) if self.has_steps else frame
+
+
+def results_of(database: Database, job_id: str, result: ResultList) -> JobResults:
+    with database.read() as session:
+        job = service.get(session, job_id)
+        given = ALGORITHMS[job.algorithm].results
+        if result not in given:
+            names = ", ".join(other.name for other in given)
+            raise NotFoundError(f"A {job.algorithm} job has no {result.name}. It gives: {names}.")
+        if job.status != "succeeded":
+            raise ConflictError(_why_no_results(job))
+        return JobResults.of(database, job, result)
+
+
+def _why_no_results(job: Job) -> str:
+    if job.error is not None:
+        return f"The job failed, so it has no results. {job.error['detail']}"
+    if job.status == "cancelled":
+        return "The job was cancelled, so it has no results. Submit it again."
+    return f"The job is still {job.status}. Wait for it with GET /v1/jobs/{job.id}?wait=60."

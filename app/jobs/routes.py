@@ -1,0 +1,74 @@
+from typing import Annotated
+
+from fastapi import Body, Query
+
+from app.core.paging import Page
+from app.jobs import service
+from app.jobs.registry import ALGORITHMS
+from app.jobs.schemas import AlgorithmView, AnyJobRequest, BatchRequest, BatchView, JobsQuery, JobView
+from app.web.creation import CreationDep
+from app.web.routing import BackendDep, v1_router
+from app.web.waiting import Wait, wait_for
+
+router = v1_router("jobs")
+
+
+@router.get("/algorithms")
+async def list_algorithms() -> Page[AlgorithmView]:
+    """Each algorithm, with the JSON Schema of its parameters."""
+    return Page(items=list(map(AlgorithmView.of, ALGORITHMS.values())), total=len(ALGORITHMS), next_page_token="")
+
+
+@router.post("/jobs", status_code=202)
+async def submit_job(
+    backend: BackendDep, creation: CreationDep, job: Annotated[AnyJobRequest, Body()], wait: Wait = 0
+) -> JobView:
+    """Run an algorithm on the current version of a dataset. Every parameter has a default."""
+    return await creation.answer(
+        JobView,
+        create=lambda session: JobView.of(service.submit(session, backend.queue, job)),
+        read=lambda session, created: JobView.of(service.get(session, created.id)),
+        wait=wait,
+    )
+
+
+@router.get("/jobs")
+def list_jobs(backend: BackendDep, query: Annotated[JobsQuery, Query()]) -> Page[JobView]:
+    """Newest first."""
+    with backend.database.read() as session:
+        return service.page(session, query)
+
+
+@router.get("/jobs/{job_id}")
+async def get_job(backend: BackendDep, job_id: str, wait: Wait = 0) -> JobView:
+    return await wait_for(backend.database, lambda session: JobView.of(service.get(session, job_id)), wait)
+
+
+@router.post("/jobs/{job_id}/cancel")
+def cancel_job(backend: BackendDep, job_id: str) -> JobView:
+    """Stop a queued or running job. It stores no results."""
+    with backend.database.write() as session:
+        return JobView.of(service.cancel(session, job_id))
+
+
+@router.delete("/jobs/{job_id}", status_code=204)
+def delete_job(backend: BackendDep, job_id: str) -> None:
+    """Remove a job and its results, stopping it if it runs."""
+    with backend.database.write() as session:
+        service.delete_one(session, job_id)
+
+
+@router.post("/batches", status_code=202)
+async def submit_batch(backend: BackendDep, creation: CreationDep, batch: BatchRequest, wait: Wait = 0) -> BatchView:
+    """Submit several jobs. All are accepted, or none."""
+    return await creation.answer(
+        BatchView,
+        create=lambda session: BatchView.of(service.submit_batch(session, backend.queue, batch.jobs)),
+        read=lambda session, created: BatchView.of(service.get_batch(session, created.id)),
+        wait=wait,
+    )
+
+
+@router.get("/batches/{batch_id}")
+async def get_batch(backend: BackendDep, batch_id: str, wait: Wait = 0) -> BatchView:
+    return await wait_for(backend.database, lambda session: BatchView.of(service.get_batch(session, batch_id)), wait)

@@ -1,0 +1,134 @@
+from collections import Counter
+from datetime import datetime
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self, Union
+
+from pydantic import BaseModel, Field, create_model
+
+from app.core.errors import Problem
+from app.core.paging import PageQuery
+from app.core.work import UNFINISHED, WorkProgress, WorkStatus
+from app.datasets.roles import DatasetKind
+from app.jobs.models import Batch, Job
+from app.jobs.params import Params
+from app.jobs.registry import ALGORITHMS, Algorithm
+from app.web.routing import RequestBody, StorableText
+from app.web.waiting import WorkView
+
+MAX_BATCH_JOBS = 1000
+
+
+class JobRequest(RequestBody):
+    algorithm: str
+    dataset: StorableText = Field(description="The id of a dataset that is ready.")
+    params: Params
+
+
+def _request_model(algorithm: Algorithm) -> type[JobRequest]:
+    tag: Any = Literal[algorithm.name]
+    return create_model(
+        f"{algorithm.params.__name__.removesuffix('Params')}Job",
+        __base__=JobRequest,
+        __doc__=algorithm.description,
+        algorithm=(tag, ...),
+        params=(algorithm.params, Field(default_factory=algorithm.params)),
+    )
+
+
+if TYPE_CHECKING:
+    AnyJobRequest = JobRequest
+    AlgorithmName = str
+else:
+    _REQUEST_MODELS = tuple(map(_request_model, ALGORITHMS.values()))
+    AnyJobRequest = Annotated[Union[_REQUEST_MODELS], Field(discriminator="algorithm")]  # noqa: UP007
+    AlgorithmName = Literal[tuple(ALGORITHMS)]
+
+
+class BatchRequest(RequestBody):
+    jobs: list[AnyJobRequest] = Field(min_length=1, max_length=MAX_BATCH_JOBS)
+
+
+class JobsQuery(PageQuery):
+    status: WorkStatus | None = None
+    dataset: str | None = None
+    algorithm: AlgorithmName | None = None
+
+
+class JobView(WorkView):
+    id: str
+    algorithm: str
+    dataset: str
+    dataset_version: int = Field(description="The version that was current when the job was submitted.")
+    params: dict[str, Any] = Field(description="The values in force, defaults included.")
+    release: str
+    status: WorkStatus
+    progress: WorkProgress
+    attempts: int
+    summary: dict[str, Any] | None = Field(description="Diagnostics, once the job has succeeded.")
+    error: Problem | None
+    links: dict[str, str] = Field(description="The address of each result list, once the job has succeeded.")
+    created_at: datetime
+    started_at: datetime | None
+    finished_at: datetime | None
+
+    @classmethod
+    def of(cls, job: Job) -> Self:
+        results = ALGORITHMS[job.algorithm].results if job.status == "succeeded" else ()
+        derived = {
+            "dataset": job.dataset_id,
+            "links": {result.name: f"/v1/jobs/{job.id}/{result.name}" for result in results},
+        }
+        return cls.model_validate({name: getattr(job, name) for name in cls.model_fields.keys() - derived} | derived)
+
+    @property
+    def has_ended(self) -> bool:
+        return self.status not in UNFINISHED
+
+    @property
+    def location(self) -> str:
+        return f"/v1/jobs/{self.id}"
+
+
+class BatchView(WorkView):
+    id: str
+    status: WorkStatus = Field(description="Once all have ended: failed if any failed, else cancelled if any was.")
+    counts: dict[str, int] = Field(description="How many jobs have each status.")
+    jobs: list[JobView] = Field(description="In the order of the request.")
+    created_at: datetime
+
+    @classmethod
+    def of(cls, batch: Batch) -> Self:
+        counts: Counter[str] = Counter(job.status for job in batch.jobs)
+        jobs = [JobView.of(job) for job in batch.jobs]
+        return cls(id=batch.id, status=_overall(counts), counts=counts, jobs=jobs, created_at=batch.created_at)
+
+    @property
+    def has_ended(self) -> bool:
+        return self.status not in UNFINISHED
+
+    @property
+    def location(self) -> str:
+        return f"/v1/batches/{self.id}"
+
+
+def _overall(counts: Counter[str]) -> WorkStatus:
+    if counts["queued"] or counts["running"]:
+        return "queued" if counts["queued"] == counts.total() else "running"
+    return "failed" if counts["failed"] else "cancelled" if counts["cancelled"] else "succeeded"
+
+
+class AlgorithmView(BaseModel):
+    name: str
+    description: str
+    dataset_kind: DatasetKind
+    results: list[str] = Field(description="Its result lists, the main one first.")
+    params: dict[str, Any] = Field(description="The JSON Schema of its parameters.")
+
+    @classmethod
+    def of(cls, algorithm: Algorithm) -> Self:
+        return cls(
+            name=algorithm.name,
+            description=algorithm.description,
+            dataset_kind=algorithm.dataset_kind,
+            results=[result.name for result in algorithm.results],
+            params=algorithm.params.model_json_schema(),
+        )

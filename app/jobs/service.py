@@ -1,0 +1,118 @@
+"""Submitting, finding, cancelling and deleting jobs."""
+
+from collections.abc import Sequence
+
+from sqlalchemy import ColumnElement, delete, exists, select, update
+from sqlalchemy.orm import Session
+
+from app import RELEASE
+from app.core.database import Transaction
+from app.core.errors import CometaryError, ConflictError, InvalidRequestError, NotFoundError
+from app.core.paging import Page, newest_first
+from app.core.queue import Queue
+from app.core.tables import Json, new_id
+from app.core.work import UNFINISHED
+from app.datasets import service as datasets
+from app.datasets.models import Dataset
+from app.jobs.models import Batch, Job
+from app.jobs.params import Params
+from app.jobs.registry import ALGORITHMS
+from app.jobs.schemas import JobRequest, JobsQuery, JobView
+
+
+def get(session: Session, job_id: str) -> Job:
+    job = session.scalar(select(Job).filter_by(id=job_id))
+    if job is None:
+        raise NotFoundError("No job has that id. GET /v1/jobs lists them.")
+    return job
+
+
+def get_batch(session: Session, batch_id: str) -> Batch:
+    batch = session.scalar(select(Batch).filter_by(id=batch_id))
+    if batch is None:
+        raise NotFoundError("No batch has that id. A batch goes when the last of its jobs is deleted.")
+    return batch
+
+
+def page(session: Session, query: JobsQuery) -> Page[JobView]:
+    asked = ((Job.status, query.status), (Job.dataset_id, query.dataset), (Job.algorithm, query.algorithm))
+    filters = [column == value for column, value in asked if value is not None]
+    return newest_first(session, Job, query, JobView.of, *filters)
+
+
+def params_in_force(algorithm: str, dataset: Dataset, params: Params) -> Json:
+    """Refuses a request that cannot work on the dataset."""
+    needed = ALGORITHMS[algorithm].dataset_kind
+    if dataset.kind != needed:
+        fitting = ", ".join(name for name, other in ALGORITHMS.items() if other.dataset_kind == dataset.kind)
+        raise InvalidRequestError(
+            f"{algorithm} needs a dataset of kind {needed}, and this one's is {dataset.kind}, which suits: {fitting}."
+        )
+    return params.resolve(dataset.facts(dataset.version)).model_dump(mode="json")
+
+
+def new_job(algorithm: str, dataset: Dataset, params: Json) -> Job:
+    return Job(
+        id=new_id("job"),
+        queue="jobs",
+        algorithm=algorithm,
+        dataset_id=dataset.id,
+        dataset_version=dataset.version,
+        params=params,
+        release=RELEASE,
+    )
+
+
+def submit(session: Transaction, queue: Queue, request: JobRequest, batch: Batch | None = None) -> Job:
+    dataset = datasets.get_ready(session, request.dataset, lock=True)
+    job = new_job(request.algorithm, dataset, params_in_force(request.algorithm, dataset, request.params))
+    job.batch_id = batch.id if batch else None
+    queue.add(session, job)
+    return job
+
+
+def submit_batch(session: Transaction, queue: Queue, requests: Sequence[JobRequest]) -> Batch:
+    batch = Batch(id=new_id("batch"))
+    session.add(batch)
+    datasets.lock_all(session, {request.dataset for request in requests})
+    for index, request in enumerate(requests):
+        try:
+            submit(session, queue, request, batch)
+        except CometaryError as error:
+            raise type(error)(f"`jobs[{index}]`: {error} No job of the batch was accepted.") from None
+    return batch
+
+
+def cancel(session: Transaction, job_id: str) -> Job:
+    cancel_where(session, Job.id == job_id)
+    job = get(session, job_id)
+    if job.status != "cancelled":
+        raise ConflictError(f"The job has already {job.status}, so there is nothing to cancel.")
+    return job
+
+
+def cancel_where(session: Transaction, condition: ColumnElement[bool]) -> None:
+    """Taking the lease away is the flag: a running job stops at its next report of progress."""
+    session.execute(update(Job).where(condition, Job.status.in_(UNFINISHED)).values(Job.ending("cancelled")))
+
+
+def delete_one(session: Transaction, job_id: str) -> None:
+    if get(session, job_id).monitor_id is not None:
+        raise ConflictError(
+            "This job is a monitor's run. The monitor prunes its own runs, and deleting it removes all."
+        )
+    delete_where(session, Job.id == job_id)
+
+
+def delete_of_dataset(session: Transaction, dataset: Dataset) -> None:
+    delete_where(session, Job.dataset_id == dataset.id)
+
+
+def delete_where(session: Transaction, condition: ColumnElement[bool]) -> None:
+    # The job goes first. That waits for a worker that is committing its results, or stops it from doing so.
+    gone = session.execute(delete(Job).where(condition).returning(Job.number, Job.algorithm, Job.batch_id)).all()
+    for number, algorithm, _ in gone:
+        for result in ALGORITHMS[algorithm].results:
+            session.execute(delete(result.table).where(result.table.c.job == number))
+    for batch_id in {job.batch_id for job in gone} - {None}:
+        session.execute(delete(Batch).where(Batch.id == batch_id, ~exists().where(Job.batch_id == batch_id)))

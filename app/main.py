@@ -1,0 +1,47 @@
+"""Puts the HTTP service together."""
+
+from fastapi import FastAPI
+from fastapi_offline import FastAPIOffline
+
+from app import RELEASE
+from app.communities import routes as communities
+from app.core.backend import Backend
+from app.datasets import routes as datasets
+from app.fraud import routes as fraud
+from app.health import routes as health
+from app.jobs import routes as jobs
+from app.keys.guard import RequireKey
+from app.monitors import routes as monitors
+from app.web.middleware import LimitBody, Observe
+from app.web.problems import install_error_handlers
+
+DESCRIPTION = (
+    "Finds where cards were stolen, and communities in graphs. Upload a dataset, submit a job, read its results. "
+    "Every route under `/v1` needs `Authorization: Bearer KEY`."
+)
+
+
+def describe_api() -> FastAPI:
+    """The routes alone, which is all that `openapi.yaml` is made from."""
+    app = FastAPIOffline(
+        title="Cometary",
+        version=RELEASE,
+        description=DESCRIPTION,
+        redoc_url=None,
+        swagger_ui_parameters={"validatorUrl": None},
+        generate_unique_id_function=lambda route: route.name,
+    )
+    for noun in (datasets, jobs, fraud, communities, monitors, health):
+        app.include_router(noun.router)
+    return app
+
+
+def create_app(backend: Backend) -> FastAPI:
+    app = describe_api()
+    app.state.backend = backend
+    install_error_handlers(app)
+    # The last one added meets the request first.
+    app.add_middleware(LimitBody, settings=backend.settings)
+    app.add_middleware(RequireKey, backend=backend)
+    app.add_middleware(Observe)
+    return app

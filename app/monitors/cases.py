@@ -1,0 +1,113 @@
+"""Cases: opened and followed by runs, judged by analysts."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from datetime import date
+from typing import Any
+
+from sqlalchemy import Row, func, select
+from sqlalchemy.orm import Session
+
+from app.core.database import Transaction
+from app.core.errors import NotFoundError
+from app.core.paging import Cursor, Page, position_in
+from app.core.tables import new_id, now
+from app.fraud.models import POC_SCORES
+from app.jobs.models import Job
+from app.monitors import runs
+from app.monitors.matching import Suspect, match
+from app.monitors.models import Case, Monitor, Sighting
+from app.monitors.schemas import CaseChange, CasesQuery, CaseView, ScorePoint
+
+FOLLOWED = ("merchant", "terminal", "start", "end", "score", "cards", "fraud_cards")
+
+
+def follow(session: Transaction, monitor: Monitor, run: Job) -> None:
+    """Continue each case that the run found again, and open one for every other row that scores enough."""
+    cases = session.scalars(select(Case).filter_by(monitor_id=monitor.id).order_by(Case.number)).all()
+    rows = _rows_of_interest(session, monitor, run)
+    case_of_row = match([_suspect(case) for case in cases], [_suspect(row) for row in rows], monitor.case_score)
+    for case in cases:
+        case.active = False
+    sightings = []
+    for index, row in enumerate(rows):
+        if index in case_of_row:
+            case = cases[case_of_row[index]]
+        elif row.score >= monitor.case_score:
+            case = Case(id=new_id("case"), monitor_id=monitor.id, created_at=run.finished_at)
+            session.add(case)
+        else:
+            continue
+        for name in FOLLOWED:
+            setattr(case, name, getattr(row, name))
+        case.active, case.last_seen = True, run.finished_at or now()
+        sightings.append(_sighting(case, run, row.rank))
+    session.flush()
+    session.add_all(sightings)
+
+
+def _rows_of_interest(session: Session, monitor: Monitor, run: Job) -> Sequence[Row[Any]]:
+    row = POC_SCORES.table.c
+    owners = select(func.coalesce(Case.merchant, Case.terminal)).where(Case.monitor_id == monitor.id)
+    interesting = (row.score >= monitor.case_score) | func.coalesce(row.merchant, row.terminal).in_(owners)
+    return session.execute(select(POC_SCORES.table).where(row.job == run.number, interesting).order_by(row.rank)).all()
+
+
+def _sighting(case: Case, run: Job, rank: int) -> Sighting:
+    seen = {"start": case.start, "end": case.end, "score": case.score, "computed_at": case.last_seen}
+    return Sighting(job=run.number, rank=rank, case_id=case.id, dataset_version=run.dataset_version, **seen)
+
+
+def _suspect(found: Case | Row[Any]) -> Suspect:
+    first, last = (day if isinstance(day, int) else day.toordinal() for day in map(_day, (found.start, found.end)))
+    return Suspect(found.merchant, found.terminal, first, last, found.score)
+
+
+def _day(stored: str) -> int | date:
+    return int(stored) if stored.removeprefix("-").isdecimal() else date.fromisoformat(stored)
+
+
+def get(session: Session, monitor: Monitor, case_id: str) -> Case:
+    case = session.scalar(select(Case).filter_by(monitor_id=monitor.id, id=case_id))
+    if case is None:
+        raise NotFoundError(f"No case has that id. GET /v1/monitors/{monitor.name}/cases?status=all lists them.")
+    return case
+
+
+def change(case: Case, asked: CaseChange) -> None:
+    case.status = asked.status or case.status
+    if "note" in asked.model_fields_set:
+        case.note = asked.note or ""
+
+
+def page(session: Session, monitor: Monitor, query: CasesQuery) -> Page[CaseView]:
+    filters = [Case.monitor_id == monitor.id]
+    if query.status != "all":
+        filters.append(Case.status != "dismissed" if query.status is None else Case.status == query.status)
+    if query.active is not None:
+        filters.append(Case.active == query.active)
+    run = runs.last_good(session, monitor)
+    source = f"{run.id if run else monitor.id}/cases"  # Each run puts the cases in a new order.
+    start = position_in(source, query.page_token)
+    ranked = select(Case).where(*filters).order_by(Case.active.desc(), Case.score.desc(), Case.number)
+    cases = session.scalars(ranked.offset(start).limit(query.page_size)).all()
+    total = session.scalars(select(func.count()).select_from(Case).where(*filters)).one()
+    end = start + len(cases)
+    token = Cursor(source, end).token() if end < total else ""
+    return Page(items=views(session, cases), total=total, next_page_token=token)
+
+
+def views(session: Session, cases: Sequence[Case]) -> list[CaseView]:
+    history = defaultdict(list)
+    sightings = select(Sighting).where(Sighting.case_id.in_([case.id for case in cases])).order_by(Sighting.job)
+    for sighting in session.scalars(sightings):
+        history[sighting.case_id].append(ScorePoint.model_validate(_served(sighting, ScorePoint.model_fields)))
+    stored = CaseView.model_fields.keys() - {"first_seen", "history"}
+    return [
+        CaseView.model_validate(_served(case, stored) | {"first_seen": case.created_at, "history": history[case.id]})
+        for case in cases
+    ]
+
+
+def _served(row: Case | Sighting, names: Iterable[str]) -> dict[str, Any]:
+    return {name: getattr(row, name) for name in names} | {"start": _day(row.start), "end": _day(row.end)}

@@ -1,0 +1,119 @@
+from typing import Annotated
+
+from fastapi import Query, Request, Response
+from fastapi.concurrency import run_in_threadpool
+from sqlalchemy.orm import Session
+
+from app.core.paging import Page, PageQuery
+from app.fraud.schemas import PocScoresQuery
+from app.monitors import cases, results, service
+from app.monitors.schemas import (
+    CaseChange,
+    CasesQuery,
+    CaseView,
+    MonitorCardsQuery,
+    MonitorChange,
+    MonitoredCard,
+    MonitoredPocScore,
+    MonitorRequest,
+    MonitorView,
+)
+from app.web.creation import CreationDep
+from app.web.listings import LISTING_RESPONSES, ListingQuery, serve
+from app.web.routing import BackendDep, v1_router
+from app.web.waiting import Wait, wait_for
+
+router = v1_router("monitors", "/monitors")
+
+
+def _read(session: Session, name: str) -> MonitorView:
+    return service.view(session, service.get(session, name))
+
+
+@router.post("", status_code=202)
+async def create_monitor(
+    backend: BackendDep, creation: CreationDep, monitor: MonitorRequest, wait: Wait = 0
+) -> MonitorView:
+    """Run a fraud algorithm now, and again whenever the dataset grows."""
+    return await creation.answer(
+        MonitorView,
+        create=lambda session: service.view(session, service.create(session, backend.queue, monitor)),
+        read=lambda session, created: _read(session, created.name),
+        wait=wait,
+    )
+
+
+@router.get("")
+def list_monitors(backend: BackendDep, query: Annotated[PageQuery, Query()]) -> Page[MonitorView]:
+    """Newest first."""
+    with backend.database.read() as session:
+        return service.page(session, query)
+
+
+@router.get("/{name}")
+async def get_monitor(backend: BackendDep, name: str, wait: Wait = 0) -> MonitorView:
+    """With `wait`, the answer comes once no run is due or under way."""
+    return await wait_for(backend.database, lambda session: _read(session, name), wait)
+
+
+@router.patch("/{name}")
+async def change_monitor(backend: BackendDep, name: str, change: MonitorChange, wait: Wait = 0) -> MonitorView:
+    """Change a monitor and run it again. Its cases stay."""
+
+    def apply() -> None:
+        with backend.database.write() as session:
+            service.change(session, backend.queue, name, change)
+
+    await run_in_threadpool(apply)
+    return await get_monitor(backend, name, wait)
+
+
+@router.delete("/{name}", status_code=204)
+def delete_monitor(backend: BackendDep, name: str) -> None:
+    """Remove a monitor with its runs and cases. The dataset stays."""
+    with backend.database.write() as session:
+        service.delete(session, name)
+
+
+@router.get("/{name}/poc-scores", response_model=Page[MonitoredPocScore], responses=LISTING_RESPONSES)
+def list_monitor_poc_scores(
+    backend: BackendDep, request: Request, name: str, query: Annotated[PocScoresQuery, Query()]
+) -> Response:
+    """The last good run's points of compromise. The header `X-Dataset-Version` says what it read."""
+    return _serve_run(request, results.poc_scores(backend.database, name, query), query)
+
+
+@router.get("/{name}/cards", response_model=Page[MonitoredCard], responses=LISTING_RESPONSES)
+def list_monitor_cards(
+    backend: BackendDep, request: Request, name: str, query: Annotated[MonitorCardsQuery, Query()]
+) -> Response:
+    """The last good run's cards at risk. The header `X-Dataset-Version` is the next `since_version`."""
+    return _serve_run(request, results.cards(backend.database, name, query), query)
+
+
+def _serve_run(request: Request, run: results.RunResults, query: ListingQuery) -> Response:
+    response = serve(request, run.listing, query)
+    response.headers["X-Dataset-Version"] = str(run.dataset_version)
+    return response
+
+
+@router.get("/{name}/cases")
+def list_cases(backend: BackendDep, name: str, query: Annotated[CasesQuery, Query()]) -> Page[CaseView]:
+    """Active cases first, and then by score."""
+    with backend.database.read() as session:
+        return cases.page(session, service.get(session, name), query)
+
+
+@router.get("/{name}/cases/{case_id}")
+def get_case(backend: BackendDep, name: str, case_id: str) -> CaseView:
+    with backend.database.read() as session:
+        return cases.views(session, [cases.get(session, service.get(session, name), case_id)])[0]
+
+
+@router.patch("/{name}/cases/{case_id}")
+def change_case(backend: BackendDep, name: str, case_id: str, change: CaseChange) -> CaseView:
+    """Set the analyst's status and note. No run changes either."""
+    with backend.database.write() as session:
+        case = cases.get(session, service.get(session, name), case_id)
+        cases.change(case, change)
+        return cases.views(session, [case])[0]

@@ -1,0 +1,94 @@
+"""How every request that starts work is answered: once per `Idempotency-Key`, with 202 and a `Location`."""
+
+import hashlib
+import json
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Annotated
+
+from fastapi import Depends, Header, Request, Response
+from fastapi.concurrency import run_in_threadpool
+from sqlalchemy import update
+from sqlalchemy.exc import IntegrityError
+from sqlalchemy.orm import Session
+
+from app.core.database import Database, Transaction
+from app.core.errors import InvalidRequestError
+from app.core.idempotency import KeptAnswer
+from app.web.routing import BackendDep
+from app.web.waiting import View, WorkView, wait_for
+
+
+@dataclass(frozen=True)
+class Creation:
+    database: Database
+    request: Request
+    response: Response
+    key: str | None
+
+    async def answer(
+        self,
+        view_type: type[View],
+        create: Callable[[Transaction], View],
+        read: Callable[[Session, View], View],
+        wait: float,
+        upload_digest: str | None = None,
+    ) -> View:
+        """Create the work, unless this key already has, and wait for it."""
+        body_digest = upload_digest or hashlib.sha256(await self.request.body()).hexdigest()
+        try:
+            first = await run_in_threadpool(self._create_once, view_type, create, body_digest)
+        except IntegrityError:
+            # A request with the same key or name committed first. A second try sees it.
+            first = await run_in_threadpool(self._create_once, view_type, create, body_digest)
+        self.response.headers["Location"] = first.location
+        if not wait or first.has_ended:
+            return first
+        latest = await wait_for(self.database, lambda session: read(session, first), wait)
+        if self.key is not None:
+            await run_in_threadpool(self._keep, latest)
+        return latest
+
+    def _create_once(self, view_type: type[View], create: Callable[[Transaction], View], body_digest: str) -> View:
+        with self.database.write() as session:
+            if self.key is None:
+                return create(session)
+            digest = self._request_digest(body_digest)
+            if (kept := session.get(KeptAnswer, (self._caller, self.key))) is None:
+                view = create(session)
+                session.add(
+                    KeptAnswer(caller=self._caller, key=self.key, request_digest=digest, body=view.model_dump_json())
+                )
+                return view
+            if kept.request_digest != digest:
+                raise InvalidRequestError("This Idempotency-Key was used for a different request. Choose a new one.")
+            self.response.headers["Idempotent-Replayed"] = "true"
+            return view_type.model_validate_json(kept.body)
+
+    def _keep(self, view: WorkView) -> None:
+        kept = update(KeptAnswer).filter_by(caller=self._caller, key=self.key)
+        with self.database.write() as session:
+            session.execute(kept.values(body=view.model_dump_json()))
+
+    def _request_digest(self, body_digest: str) -> str:
+        query = self.request.query_params
+        asked = {name: query.getlist(name) for name in sorted(query) if name != "wait"}
+        return hashlib.sha256(json.dumps([self.request.url.path, asked, body_digest]).encode()).hexdigest()
+
+    @property
+    def _caller(self) -> str:
+        return str(self.request.state.caller)
+
+
+async def _creation(
+    backend: BackendDep,
+    request: Request,
+    response: Response,
+    idempotency_key: Annotated[
+        str | None, Header(min_length=1, max_length=255, description="Sent again within a day, it replays the answer.")
+    ] = None,
+) -> Creation:
+    return Creation(backend.database, request, response, idempotency_key)
+
+
+CreationDep = Annotated[Creation, Depends(_creation)]

@@ -1,0 +1,82 @@
+"""A whole list as a stream of CSV, Parquet or JSON Lines."""
+
+import io
+import json
+from collections.abc import Generator, Iterable, Iterator
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import polars as pl
+import pyarrow.parquet as pq
+from fastapi.responses import StreamingResponse
+from pydantic_core import to_json
+from starlette.types import Receive, Scope, Send
+
+DownloadFormat = Literal["csv", "parquet", "ndjson"]
+MEDIA_TYPES: dict[DownloadFormat, str] = {
+    "csv": "text/csv",
+    "parquet": "application/vnd.apache.parquet",
+    "ndjson": "application/x-ndjson",
+}
+BATCH_ROWS = 50_000
+FORMULA_START = r"^(\s*[=+\-@]|[\t\r\n])"
+
+
+@dataclass(frozen=True)
+class Shape:
+    """The columns of a list. Those in `json_columns` hold JSON text, which JSON answers unpack."""
+
+    schema: pl.Schema
+    json_columns: tuple[str, ...] = ()
+
+    def items(self, rows: pl.DataFrame) -> list[dict[str, Any]]:
+        items = rows.to_dicts()
+        for column in self.json_columns:
+            for item in items:
+                item[column] = json.loads(item[column])
+        return items
+
+
+class Download(StreamingResponse):
+    def __init__(
+        self, name: str, shape: Shape, batches: Generator[pl.DataFrame], form: DownloadFormat, escape: bool
+    ) -> None:
+        encoded = {
+            "csv": _csv(shape, batches, escape),
+            "parquet": _parquet(shape, batches),
+            "ndjson": _ndjson(shape, batches),
+        }[form]
+        disposition = f'attachment; filename="{name}.{form}"'
+        super().__init__(encoded, media_type=MEDIA_TYPES[form], headers={"Content-Disposition": disposition})
+        self._batches = batches
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        try:
+            await super().__call__(scope, receive, send)
+        finally:
+            self._batches.close()  # Frees its connection at once when the client hangs up.
+
+
+def _csv(shape: Shape, batches: Iterable[pl.DataFrame], escape: bool) -> Iterator[bytes]:
+    yield shape.schema.to_frame().write_csv().encode()
+    for rows in batches:
+        # After an apostrophe, a spreadsheet shows a cell as text where it would have run it as a formula.
+        safe = rows.with_columns(pl.col(pl.String).str.replace(FORMULA_START, "'$1")) if escape else rows
+        yield safe.write_csv(include_header=False, datetime_format="%Y-%m-%dT%H:%M:%S%.fZ").encode()
+
+
+def _ndjson(shape: Shape, batches: Iterable[pl.DataFrame]) -> Iterator[bytes]:
+    for rows in batches:
+        yield b"".join(to_json(item) + b"\n" for item in shape.items(rows))
+
+
+def _parquet(shape: Shape, batches: Iterable[pl.DataFrame]) -> Iterator[bytes]:
+    written = io.BytesIO()
+    # The writer counts its own position, so the buffer can be emptied under it.
+    with pq.ParquetWriter(written, shape.schema.to_frame().to_arrow().schema, compression="zstd") as writer:
+        for rows in batches:
+            writer.write_table(rows.to_arrow())
+            yield written.getvalue()
+            written.seek(0)
+            written.truncate()
+    yield written.getvalue()
