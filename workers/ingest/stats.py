@@ -1,0 +1,67 @@
+"""The figures that describe a dataset, counted over all its parts without loading them."""
+
+from typing import Any
+
+import polars as pl
+
+from app.datasets.roles import DatasetFacts
+from app.datasets.schemas import GraphStats, TransactionStats
+
+
+def count(
+    facts: DatasetFacts, rows: pl.LazyFrame, fraud_reports: pl.LazyFrame, skipped_rows: int
+) -> GraphStats | TransactionStats:
+    def of(role: str, figure: pl.Expr) -> pl.Expr:
+        return figure if role in facts.roles else pl.lit(None)
+
+    time = pl.col("time")
+    figures = {"rows": pl.len(), "first_time": of("time", time.min()), "last_time": of("time", time.max())}
+    if facts.kind == "graph":
+        figures["self_loops"] = pl.lit(0) if facts.bipartite else (pl.col("source") == pl.col("target")).sum()
+        distinct = _graph_counts(facts, rows)
+    else:
+        figures["total_amount"] = of("amount", pl.col("amount").sum().round(6))
+        distinct = _transaction_counts(facts, rows, fraud_reports)
+    found = rows.select(**figures).collect(engine="streaming").row(0, named=True)
+    model = GraphStats if facts.kind == "graph" else TransactionStats
+    return model.model_validate(found | distinct | {"skipped_rows": skipped_rows})
+
+
+def _graph_counts(facts: DatasetFacts, rows: pl.LazyFrame) -> dict[str, Any]:
+    ends = [rows.select(node=role) for role in ("source", "target")]
+    return {
+        "nodes": sum(map(_distinct, ends)) if facts.bipartite else _distinct(pl.concat(ends)),
+        "labels": _distinct(rows.select("label")) if "label" in facts.roles else None,
+    }
+
+
+def _transaction_counts(facts: DatasetFacts, rows: pl.LazyFrame, fraud_reports: pl.LazyFrame) -> dict[str, Any]:
+    # Two merchants may both have a terminal called "1", so a terminal is counted with its merchant.
+    places = rows.select(sorted(facts.roles & {"merchant", "terminal"})).unique().collect(engine="streaming")
+    flagged = [rows.filter("is_fraud").select("card")] if "is_fraud" in facts.roles else []
+    return {
+        "cards": _distinct(rows.select("card")),
+        "merchants": places["merchant"].drop_nulls().n_unique() if "merchant" in facts.roles else None,
+        "terminals": places["terminal"].count() if "terminal" in facts.roles else None,
+        "fraud_cards": _distinct(pl.concat([*flagged, fraud_reports.select("card")])),
+    }
+
+
+def _distinct(values: pl.LazyFrame) -> int:
+    return int(values.unique().select(pl.len()).collect(engine="streaming").item())
+
+
+def has_undated(fraud_reports: pl.LazyFrame) -> bool:
+    return bool(fraud_reports.select(pl.col("time").has_nulls()).collect().item())
+
+
+def unmatched_warnings(new_reports: pl.LazyFrame, rows: pl.LazyFrame) -> list[str]:
+    """Reports that name cards another way than the transactions do would quietly find nothing."""
+    reported = new_reports.select("card").unique().collect()
+    matched = _distinct(rows.select("card").join(reported.lazy(), on="card", how="semi"))
+    if 2 * matched >= reported.height:
+        return []
+    return [
+        f"{reported.height - matched:,} of the {reported.height:,} reported cards match no transaction. "
+        "Check that both files write cards the same way."
+    ]

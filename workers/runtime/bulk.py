@@ -1,0 +1,53 @@
+"""Writes result rows in bulk, inside the caller's transaction."""
+
+import io
+import sqlite3
+from typing import Any
+
+import polars as pl
+import psycopg
+from sqlalchemy.exc import DBAPIError
+
+from app.core.database import Transaction
+from app.jobs.result_lists import POLARS_TYPES, ResultList
+
+COPY_ROWS = 100_000
+INSERT_ROWS = 100
+
+
+def write_results(session: Transaction, result: ResultList, job_number: int, rows: pl.DataFrame) -> None:
+    stored = rows.select(pl.col(column.name).cast(POLARS_TYPES[type(column.type)]) for column in result.columns)
+    stored = stored.with_row_index("position", offset=1)
+    connection = session.connection()
+    target = (
+        f"{result.table.name} (job, {', '.join(map(connection.dialect.identifier_preparer.quote, stored.columns))})"
+    )
+    driver: Any = connection.connection.driver_connection
+    write = _copy if connection.dialect.name == "postgresql" else _insert
+    try:
+        write(driver, target, job_number, stored)
+    except (psycopg.Error, sqlite3.Error) as error:
+        # So that callers can tell a database that is away, as they can for any other statement.
+        raise DBAPIError.instance(None, None, error, connection.dialect.loaded_dbapi.Error) from error
+
+
+def _copy(driver: psycopg.Connection[Any], target: str, job_number: int, rows: pl.DataFrame) -> None:
+    with driver.cursor() as cursor, cursor.copy(f"COPY {target} FROM STDIN (FORMAT csv)") as copy:
+        for batch in rows.iter_slices(COPY_ROWS):
+            text = io.BytesIO()
+            # With all text quoted, an empty id stays apart from a null.
+            numbered = batch.select(pl.lit(job_number).alias("job"), pl.all())
+            numbered.write_csv(text, include_header=False, quote_style="non_numeric")
+            copy.write(text.getvalue())
+
+
+def _insert(driver: sqlite3.Connection, target: str, job_number: int, rows: pl.DataFrame) -> None:
+    """Many rows to a statement, which halves the time of `executemany`."""
+    one_row = f"({job_number}{', ?' * rows.width})"
+    for batch in rows.iter_slices(COPY_ROWS):
+        values: list[object] = [None] * (batch.height * batch.width)
+        for offset, column in enumerate(batch):
+            values[offset :: batch.width] = column.to_list()
+        for start in range(0, len(values), INSERT_ROWS * batch.width):
+            chunk = values[start : start + INSERT_ROWS * batch.width]
+            driver.execute(f"INSERT INTO {target} VALUES {', '.join([one_row] * (len(chunk) // batch.width))}", chunk)

@@ -1,0 +1,110 @@
+"""Reads an upload into a Parquet table, and adds that to its dataset in one transaction."""
+
+from collections.abc import Sequence
+from contextlib import AbstractContextManager
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import BinaryIO
+
+import polars as pl
+from sqlalchemy import select
+
+from app.core.backend import Backend
+from app.datasets import service as datasets
+from app.datasets.card_secret import CardSecret
+from app.datasets.models import Dataset, Part
+from app.datasets.options import FileOptions, Layout
+from app.datasets.sealing import Seal, open_sealed
+from workers.algorithms.progress import share
+from workers.analyses.contract import Snapshot
+from workers.ingest import cards, stats
+from workers.ingest.parquet_writer import write_parquet
+from workers.ingest.reader import ReadReport, ReadRequest
+from workers.runtime.lease import Lease, LeaseLostError
+from workers.runtime.snapshots import snapshot_of
+
+READING_SHARE = 0.85
+
+
+def read_part(backend: Backend, lease: Lease) -> None:
+    with backend.database.read() as session:
+        if (part := session.scalar(select(Part).filter_by(id=lease.work_id))) is None:
+            raise LeaseLostError
+        dataset = datasets.get(session, part.dataset_id)
+        datasets.refuse_if_failed(dataset)
+        earlier = datasets.taken_parts(session, dataset.id, dataset.version)
+    secret = CardSecret.load(backend.settings)
+    datasets.check_card_secret(dataset, secret)
+    reading = _Reading(backend, lease, part, dataset, earlier, secret, backend.storage.draft(part.id, lease.token))
+    try:
+        reading.add_to_dataset(*reading.write_draft())
+    finally:
+        reading.draft.unlink(missing_ok=True)
+
+
+@dataclass(frozen=True)
+class _Reading:
+    backend: Backend
+    lease: Lease
+    part: Part
+    dataset: Dataset
+    earlier: Sequence[Part]
+    secret: CardSecret
+    draft: Path
+
+    def write_draft(self) -> tuple[ReadReport, bool]:
+        """Returns what was read, and whether its cards were hashed."""
+        part, dataset = self.part, self.dataset
+        first_layout = dataset.layout if self.earlier else None
+        request = ReadRequest(part.kind, part.named_columns, FileOptions.model_validate(part.options), first_layout)
+        with self._open_upload() as file:
+            write = partial(write_parquet, file, request, self.draft, share(self.lease.report, 0, READING_SHARE))
+            if not dataset.protect_cards:
+                return write(lambda batch: batch), False
+            if first_layout is None:
+                return cards.write_first_file(write, self.secret)
+            if dataset.card_secret_fingerprint is not None:
+                return cards.write_hashed(write, self.secret), True
+            return cards.write_unhashed(write, self._stored(first_layout).rows), False
+
+    def add_to_dataset(self, report: ReadReport, cards_hashed: bool) -> None:
+        self.lease.report(READING_SHARE, "counting")
+        stored = self._stored(self.dataset.layout if self.earlier else report.layout)
+        rows, fraud_reports, new = stored.rows, stored.fraud_reports, pl.scan_parquet(self.draft, glob=False)
+        skipped_rows = sum(part.skipped_rows or 0 for part in self.earlier if part.kind == self.dataset.kind)
+        warnings = report.warnings
+        if self.part.kind == "fraud_reports":
+            fraud_reports, warnings = pl.concat([fraud_reports, new]), warnings + stats.unmatched_warnings(new, rows)
+        else:
+            rows, skipped_rows = pl.concat([rows, new]), skipped_rows + report.skipped_rows
+        counted, has_undated = (
+            stats.count(stored.facts, rows, fraud_reports, skipped_rows),
+            stats.has_undated(fraud_reports),
+        )
+
+        with self.backend.database.write() as session:
+            dataset = datasets.get(session, self.dataset.id, lock=True)
+            dataset.version += 1
+            dataset.stats = counted.model_dump(mode="json")
+            dataset.card_secret_fingerprint = self.secret.fingerprint if cards_hashed else None
+            if has_undated and dataset.undated_fraud_since is None:
+                dataset.undated_fraud_since = dataset.version
+            self.lease.succeed(
+                session,
+                version=dataset.version,
+                layout=report.layout.model_dump(mode="json"),
+                rows=report.rows,
+                skipped_rows=report.skipped_rows,
+                warnings=warnings,
+            )
+            self.backend.storage.publish(self.draft, self.part.id)
+
+    def _stored(self, layout: Layout) -> Snapshot:
+        return snapshot_of(self.dataset.facts_given(layout, self.dataset.version), self.earlier, self.backend.storage)
+
+    def _open_upload(self) -> AbstractContextManager[BinaryIO]:
+        path = self.backend.storage.upload(self.part.id)
+        if self.part.seal is None:
+            return path.open("rb")
+        return open_sealed(path, Seal.model_validate(self.part.seal).cipher(self.secret), self.part.size)

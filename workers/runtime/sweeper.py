@@ -1,0 +1,121 @@
+"""Makes up for lost messages and lost workers. Every worker sweeps its own queue, and two at once do no harm."""
+
+import threading
+import time
+from collections.abc import Callable
+from datetime import timedelta
+from functools import partial
+
+import structlog
+from sqlalchemy import delete, insert, select, update
+
+from app.core.backend import Backend
+from app.core.errors import WorkerLostError
+from app.core.idempotency import forget_old_answers
+from app.core.tables import DatabaseClock, now
+from app.core.work import Heartbeat, QueueName, Work
+from app.datasets import service as datasets
+from app.monitors import runs
+
+MAX_ATTEMPTS = 3
+SWEEP_SECONDS = 0.5
+TIDY_SECONDS = 60
+UNANSWERED_AFTER = timedelta(seconds=2)
+ABANDONED_FILE_SECONDS = 3600
+
+log = structlog.get_logger()
+
+
+class Sweeper:
+    def __init__(
+        self, backend: Backend, queue: QueueName, model: type[Work], worker: str, is_idle: Callable[[], bool]
+    ) -> None:
+        self._backend, self._database = backend, backend.database
+        self._queue, self._model, self._worker, self._is_idle = queue, model, worker, is_idle
+        self._stopped = threading.Event()
+
+    def start(self) -> None:
+        threading.Thread(target=self._sweep, name="sweeper", daemon=True).start()
+
+    def stop(self) -> None:
+        self._stopped.set()
+        with self._database.write() as session:
+            session.execute(delete(Heartbeat).filter_by(worker=self._worker))
+
+    def _sweep(self) -> None:
+        intervals: dict[Callable[[], None], float] = {
+            self._beat: self._backend.settings.lease_seconds / 3,
+            self._recover_expired: 0,
+            self._ring_unanswered: 0,
+        }
+        if self._queue == "monitors":
+            intervals[self._start_due_monitors] = 0
+        if self._queue == "uploads":
+            intervals[self._tidy] = TIDY_SECONDS
+        due_at = dict.fromkeys(intervals, 0.0)
+        while not self._stopped.is_set():
+            for chore, interval in intervals.items():
+                try:
+                    if time.monotonic() >= due_at[chore]:
+                        chore()
+                        due_at[chore] = time.monotonic() + interval
+                except Exception as error:
+                    log.warning("sweep_failed", chore=chore.__name__, error=str(error))
+            self._stopped.wait(SWEEP_SECONDS)
+
+    def _beat(self) -> None:
+        expires = DatabaseClock() + self._backend.settings.lease_seconds
+        with self._database.write() as session:
+            gone_or_ours = (Heartbeat.expires < DatabaseClock()) | (Heartbeat.worker == self._worker)
+            session.execute(delete(Heartbeat).where(gone_or_ours))
+            if not self._stopped.is_set():
+                session.execute(insert(Heartbeat).values(worker=self._worker, queue=self._queue, expires=expires))
+
+    def _recover_expired(self) -> None:
+        model = self._model
+        expired = (model.queue == self._queue) & (model.status == "running") & (model.lease_expires < DatabaseClock())
+        with self._database.read() as session:
+            lapsed = session.scalars(select(model.id).where(expired)).all()
+        if not lapsed:
+            return
+        lost = WorkerLostError(
+            f"A worker stopped answering in each of {MAX_ATTEMPTS} attempts, most often for want of memory. "
+            "See the workers' logs, then try less data or a larger machine."
+        )
+        with self._database.write() as session:
+            exhausted = update(model).where(expired, model.attempts >= MAX_ATTEMPTS)
+            failing = exhausted.values(**model.ending("failed"), error=lost.problem().model_dump())
+            for work_id in session.scalars(failing.returning(model.id)).all():
+                session.after_commit(partial(self._backend.storage.remove_incoming, work_id))
+            session.execute(update(model).where(expired).values(model.requeuing()))
+        log.warning("leases_expired", work=list(lapsed))
+
+    def _ring_unanswered(self) -> None:
+        """Only an idle worker rings, so messages do not pile up behind a long job."""
+        if not self._is_idle():
+            return
+        model = self._model
+        waiting = select(model.id).where(model.queue == self._queue, model.may_start())
+        with self._database.read() as session:
+            overdue = waiting.where(model.created_at < now() - UNANSWERED_AFTER)
+            work_ids = session.scalars(overdue.order_by(model.number).limit(10)).all()
+        for work_id in work_ids:
+            self._backend.queue.ring(self._queue, work_id)
+
+    def _start_due_monitors(self) -> None:
+        with self._database.read() as session:
+            monitor_ids = runs.due(session, self._backend.settings.monitor_settle_seconds)
+        for monitor_id in monitor_ids:
+            with self._database.write() as session:
+                runs.start_if_behind(session, self._backend.queue, monitor_id)
+
+    def _tidy(self) -> None:
+        """Removes what killed processes left behind, and what has outlived its use."""
+        idle_seconds = self._backend.storage.incoming_idle_seconds()
+        with self._database.write() as session:
+            unread = datasets.unread_part_ids(session)
+            forget_old_answers(session)
+        for part_id in idle_seconds.keys() - unread:
+            if idle_seconds[part_id] > ABANDONED_FILE_SECONDS:
+                self._backend.storage.remove_incoming(part_id)
+        self._backend.queue.forget_delivered()

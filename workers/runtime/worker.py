@@ -1,0 +1,119 @@
+"""A worker process: a Celery worker that does one queue's work, one piece at a time."""
+
+import errno
+import os
+import socket
+import sys
+import threading
+import time
+from collections.abc import Callable
+from contextlib import suppress
+
+import polars as pl
+import structlog
+from celery import signals
+
+from app.core.backend import Backend
+from app.core.database import DATABASE_AWAY
+from app.core.errors import CometaryError, DiskFullError, OutOfMemoryError
+from app.core.queue import TASK_NAME
+from app.core.work import QueueName, Work
+from app.datasets.models import Part
+from app.jobs.models import Job
+from workers.runtime.lease import Lease, LeaseLostError
+from workers.runtime.read_part import read_part
+from workers.runtime.run_job import run_job
+from workers.runtime.sweeper import Sweeper
+
+WORK: dict[QueueName, tuple[type[Work], Callable[[Backend, Lease], None]]] = {
+    "uploads": (Part, read_part),
+    "monitors": (Job, run_job),
+    "jobs": (Job, run_job),
+}
+
+log = structlog.get_logger()
+
+
+class Worker:
+    def __init__(self, backend: Backend, queue: QueueName) -> None:
+        self._backend, self._queue = backend, queue
+        self._model, self._perform = WORK[queue]
+        self._name = f"{queue}-{os.getpid()}@{socket.gethostname()}"
+        self._lease: Lease | None = None
+        self._claiming = threading.Lock()
+        self._stopping = threading.Event()
+        self._sweeper = Sweeper(backend, queue, self._model, self._name, is_idle=lambda: self._lease is None)
+
+    def run(self) -> None:
+        celery = self._backend.queue.celery
+        celery.task(name=TASK_NAME)(lambda work_id: self._answer(work_id))
+        signals.setup_logging.connect(lambda **_: None, weak=False)  # Keeps Celery from replacing our handlers.
+        signals.worker_shutting_down.connect(lambda **_: self._stopping.set(), weak=False)
+        signals.worker_ready.connect(lambda **_: self._sweeper.start(), weak=False)
+        threading.Thread(target=self._stop_when_orphaned, daemon=True).start()
+        threading.Thread(target=self._exit_when_stopping).start()
+        try:
+            # The solo pool never forks, which Numba's threads would not survive.
+            queues = [self._backend.queue.broker_name(self._queue)]
+            alone = {"without_gossip": True, "without_mingle": True, "without_heartbeat": True}
+            celery.Worker(
+                hostname=self._name, pool_cls="solo", concurrency=1, queues=queues, quiet=True, **alone
+            ).start()
+        finally:
+            self._stopping.set()
+
+    def _answer(self, work_id: str) -> None:
+        try:
+            with self._claiming:
+                self._lease = Lease.claim(self._backend, self._model, work_id)
+            if self._lease is not None:
+                with structlog.contextvars.bound_contextvars(work=work_id), self._lease.renewed():
+                    self._attempt(self._lease)
+        except DATABASE_AWAY as error:
+            log.warning("database_unreachable", work=work_id, error=str(error))  # The sweeper will ring again.
+        finally:
+            self._lease = None
+
+    def _attempt(self, lease: Lease) -> None:
+        started = time.perf_counter()
+        log.info("work_started", queue=self._queue)
+        try:
+            self._perform(self._backend, lease)
+            outcome = "succeeded"
+        except LeaseLostError:
+            outcome = "abandoned"
+        except DATABASE_AWAY:
+            raise
+        except (Exception, pl.exceptions.PanicException) as error:
+            lease.fail(_for_client(error).problem())
+            outcome = "failed"
+        log.info("work_ended", queue=self._queue, outcome=outcome, seconds=round(time.perf_counter() - started, 3))
+
+    def _stop_when_orphaned(self) -> None:
+        """The parent holds the other end of standard input, which closes however the parent ends."""
+        while os.read(sys.stdin.fileno(), 1):
+            pass
+        self._stopping.set()
+
+    def _exit_when_stopping(self) -> None:
+        """Hands the work back and exits at once, where Celery would wait for a job that may take hours."""
+        self._stopping.wait()
+        try:
+            with self._claiming, suppress(*DATABASE_AWAY):
+                if (lease := self._lease) is not None:
+                    lease.hand_back()
+                self._sweeper.stop()
+                os._exit(0)
+        finally:
+            os._exit(1)
+
+
+def _for_client(error: BaseException) -> CometaryError:
+    if isinstance(error, CometaryError):
+        return error
+    log.error("work_crashed", exc_info=error)
+    if isinstance(error, MemoryError):
+        return OutOfMemoryError("The work needs more memory than the worker has. Use less data or a larger machine.")
+    if isinstance(error, OSError) and error.errno == errno.ENOSPC:
+        return DiskFullError()
+    return CometaryError(f"The worker met an unexpected {type(error).__name__}. Its log has the cause, under this id.")
