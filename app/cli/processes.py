@@ -1,0 +1,132 @@
+"""The long-running commands, and the service that `run` and `demo` start for themselves."""
+
+import shlex
+import signal
+import socket
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+
+import structlog
+import uvicorn
+from alembic.util import CommandError as AlembicError
+
+from app.cli.supervisor import supervised_workers
+from app.cli.terminal import CommandError
+from app.core.backend import Backend
+from app.core.database import DATABASE_AWAY, Database
+from app.core.logs import configure_logs
+from app.core.migrate import migrate
+from app.core.settings import Settings
+from app.core.work import QUEUES
+from app.datasets.card_secret import ensure_embedded_secret
+from app.health.service import live_workers
+from app.keys.service import ensure_first_key
+
+log = structlog.get_logger()
+
+
+def migrated_database(settings: Settings) -> Database:
+    database = Database(settings.database)
+    with _database_errors(settings):
+        migrate(database)
+    return database
+
+
+@contextmanager
+def _database_errors(settings: Settings) -> Iterator[None]:
+    try:
+        yield
+    except DATABASE_AWAY as error:
+        cause = str(getattr(error, "orig", error)).splitlines()[0]
+        raise CommandError(f"Cannot use the database at {settings.database}: {cause}") from None
+    except AlembicError as error:
+        raise CommandError(f"A later release of Cometary has migrated this database. Upgrade. ({error})") from None
+
+
+def serve(settings: Settings, host: str, port: int, concurrency: int) -> None:
+    configure_logs(settings.log_level)
+    listener = _listen(host, port)
+    url = _url_of(listener)
+    _prepare(settings)
+    with _until_stopped(), supervised_workers(settings, QUEUES if settings.is_embedded else (), concurrency):
+        server = _server(settings)
+        key = "$COMETARY_API_KEY" if settings.api_key else f"$(cat {shlex.quote(str(settings.first_key_file))})"
+        log.info("serving", url=url, docs=f"{url}/docs")
+        if sys.stdout.isatty() or settings.api_key is None:  # Otherwise the output is all JSON.
+            print(f'Cometary is at {url}/docs. Try:\n  curl -H "Authorization: Bearer {key}" {url}/v1/jobs', flush=True)
+        server.run([listener])
+
+
+def work(settings: Settings, queue_names: list[str] | None, concurrency: int) -> None:
+    if unknown := set(queue_names or ()) - set(QUEUES):
+        raise CommandError(f"No queue is called {unknown.pop()}. Choose from {', '.join(QUEUES)}.")
+    configure_logs(settings.log_level)
+    queues = [queue for queue in QUEUES if not queue_names or queue in queue_names]
+    with _until_stopped(), supervised_workers(settings, queues, concurrency):
+        threading.Event().wait()
+
+
+def check_worker(settings: Settings) -> None:
+    with _database_errors(settings), Database(settings.database).read() as session:
+        if not any(live_workers(session, host=socket.gethostname()).values()):
+            raise CommandError("No worker is alive on this host.")
+
+
+@contextmanager
+def embedded_service(settings: Settings) -> Iterator[str]:
+    """Serves on a free loopback port, with its log in the data directory. Yields its URL."""
+    settings.data_dir.mkdir(mode=0o700, parents=True, exist_ok=True)
+    listener = _listen("127.0.0.1", 0)
+    with (settings.data_dir / "embedded.log").open("w") as logs:
+        configure_logs(settings.log_level, logs)
+        _prepare(settings)
+        with supervised_workers(settings, ("uploads", "jobs"), 1, logs):
+            server = _server(settings)
+            thread = threading.Thread(target=server.run, args=([listener],), daemon=True)
+            url = _url_of(listener)
+            thread.start()
+            try:
+                yield url
+            finally:
+                server.should_exit = True
+                thread.join()
+
+
+def _prepare(settings: Settings) -> None:
+    database = migrated_database(settings)
+    if settings.api_key is None:
+        with database.write() as session:
+            ensure_first_key(session, settings)
+    database.engine.dispose()
+    ensure_embedded_secret(settings)
+
+
+def _server(settings: Settings) -> uvicorn.Server:
+    from app.main import create_app  # Only the commands that serve pay for importing the routes.
+
+    app = create_app(Backend.connect(settings))
+    return uvicorn.Server(
+        uvicorn.Config(app, log_config=None, access_log=False, server_header=False, timeout_graceful_shutdown=3)
+    )
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    try:
+        return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+    except OSError as error:
+        raise CommandError(f"Cannot listen on {host} port {port}: {error.strerror}. Try another --port.") from None
+
+
+def _url_of(listener: socket.socket) -> str:
+    host, port, *_ = listener.getsockname()
+    return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
+
+
+@contextmanager
+def _until_stopped() -> Iterator[None]:
+    """SIGTERM unwinds the stack as Ctrl-C does, so that workers hand back their work before we exit."""
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    with suppress(KeyboardInterrupt):
+        yield

@@ -1,0 +1,63 @@
+"""Starts worker processes, restarts any that dies, and stops them."""
+
+import os
+import subprocess
+import sys
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import TextIO
+
+import structlog
+
+from app.core.settings import Settings
+from app.core.work import QueueName
+
+RESTART_SECONDS = 1
+STOP_SECONDS = 8
+
+log = structlog.get_logger()
+
+
+@contextmanager
+def supervised_workers(
+    settings: Settings, queues: Sequence[QueueName], concurrency: int, logs: TextIO | None = None
+) -> Iterator[None]:
+    """Each queue has its own processes, so that a long job holds up no upload and no monitor."""
+    stopping = threading.Event()
+    watchers = [
+        threading.Thread(target=_keep_running, args=(settings, queue, logs, stopping))
+        for queue in queues
+        for _ in range(concurrency if queue == "jobs" else 1)
+    ]
+    try:
+        for watcher in watchers:
+            watcher.start()
+        yield
+    finally:
+        stopping.set()
+        for watcher in filter(threading.Thread.is_alive, watchers):
+            watcher.join()
+
+
+def _keep_running(settings: Settings, queue: QueueName, logs: TextIO | None, stopping: threading.Event) -> None:
+    # -P keeps a folder called `app` or `workers` in the current directory from being imported.
+    command = [sys.executable, "-P", "-m", "workers", queue]
+    environment = os.environ | settings.as_environment()
+    while not stopping.is_set():
+        process = subprocess.Popen(
+            command, env=environment, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL, stderr=logs
+        )
+        while process.poll() is None and not stopping.wait(0.2):
+            pass
+        _stop(process)
+        if not stopping.wait(RESTART_SECONDS):
+            log.warning("worker_restarted", queue=queue, exit_code=process.returncode)
+
+
+def _stop(process: subprocess.Popen[bytes]) -> None:
+    try:
+        process.communicate(timeout=STOP_SECONDS)  # Closing its input asks it to hand its work back and exit.
+    except subprocess.TimeoutExpired:
+        process.kill()
+        process.wait()
