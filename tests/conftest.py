@@ -1,3 +1,5 @@
+import os
+
 import pytest
 from hypothesis import settings
 
@@ -18,3 +20,12 @@ def shared():
             pytest.skip(str(reason))
 
     return find
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    """In CI a skip is a failure: it would mean that PostgreSQL, Redis or the public data went untested."""
+    report = yield
+    if report.skipped and os.environ.get("COMETARY_TEST_FORBID_SKIPS"):
+        report.outcome, report.longrepr = "failed", f"Skipped, which is forbidden here: {report.longrepr[-1]}"
+    return report

@@ -1,0 +1,51 @@
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALLED := .venv/installed
+
+.PHONY: demo serve test lint bench wheel-check openapi lock install
+
+demo: install
+	$(BIN)/cometary demo
+
+serve: install
+	$(BIN)/cometary serve
+
+test: install
+	$(BIN)/pytest
+
+lint: install
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	$(BIN)/check-jsonschema --builtin-schema vendor.compose-spec docker-compose.yml
+	$(BIN)/python -m app.openapi | diff -u openapi.yaml - || { echo "openapi.yaml is stale: run make openapi"; exit 1; }
+	dir=$$(mktemp -d) && trap 'rm -r "$$dir"' EXIT && export COMETARY_DATABASE_URL="sqlite:///$$dir/check.db" \
+		&& $(BIN)/cometary migrate && $(BIN)/alembic check
+
+bench: install
+	$(BIN)/python -m benchmarks $(ONLY)
+
+# Installs the wheel on its own and runs the demo away from the checkout.
+wheel-check: install
+	dir=$$(mktemp -d) && trap 'rm -r "$$dir"' EXIT && $(BIN)/python -m build --wheel --outdir "$$dir" >/dev/null \
+		&& $(PYTHON) -m venv "$$dir/venv" && "$$dir/venv/bin/pip" install --quiet -c requirements.lock "$$dir"/*.whl \
+		&& cd "$$dir" && venv/bin/cometary demo
+
+openapi: install
+	$(BIN)/python -m app.openapi > openapi.yaml
+
+# Needs uv.
+LOCK := uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate pyproject.toml
+lock:
+	$(LOCK) -o requirements.lock
+	$(LOCK) --extra dev -c requirements.lock -o requirements-dev.lock
+
+install: $(INSTALLED)
+
+$(INSTALLED): pyproject.toml requirements-dev.lock
+	@$(PYTHON) -c 'import sys; sys.exit(None if sys.version_info >= (3, 11) else "Cometary needs Python 3.11 or newer: make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet -r requirements-dev.lock
+	$(BIN)/pip install --quiet --no-deps --editable .
+	touch $@

@@ -1,0 +1,133 @@
+"""The service as real processes, embedded or on PostgreSQL and Redis."""
+
+import json
+import os
+import secrets
+import subprocess
+import sys
+import time
+from contextlib import suppress
+from pathlib import Path
+
+import psutil
+import pytest
+import redis
+from sqlalchemy import make_url, text
+
+from app.core.backend import Backend
+from app.core.database import Database
+from app.core.settings import PREFIX, Settings
+from tests.api import Api
+
+COMETARY = str(Path(sys.executable).with_name("cometary"))
+SETUPS = ("embedded", "production")
+API_KEY = "key-of-the-tests"
+
+
+def eventually(condition, seconds=90):
+    """The first true value of `condition`. The limit only keeps a broken test from hanging."""
+    deadline = time.monotonic() + seconds
+    while not (value := condition()):
+        assert time.monotonic() < deadline, "the condition never held"
+        time.sleep(0.02)
+    return value
+
+
+def clean_environment():
+    return {name: value for name, value in os.environ.items() if not name.startswith(PREFIX)}
+
+
+class Deployment:
+    def __init__(self, setup, folder, **settings):
+        self.setup, self.folder = setup, folder
+        self.log = folder / "service.log"
+        self.processes = []
+        self._namespace = f"test_{secrets.token_hex(6)}"
+        own = self._production_settings() if setup == "production" else {}
+        self.settings = {"data_dir": folder / "data", "api_key": API_KEY, "monitor_settle_seconds": 0} | own | settings
+        (folder / "tmp").mkdir(exist_ok=True)
+
+    def _production_settings(self):
+        database, broker = (os.environ.get(f"COMETARY_TEST_{name}_URL") for name in ("DATABASE", "BROKER"))
+        if not (database and broker):
+            pytest.skip("set COMETARY_TEST_DATABASE_URL and COMETARY_TEST_BROKER_URL to test on PostgreSQL and Redis")
+        url = make_url(database).update_query_dict({"options": f"-csearch_path={self._namespace}"})
+        url = url.render_as_string(hide_password=False)
+        self._on_server(url, f"CREATE SCHEMA {self._namespace}")
+        return {"database_url": url, "broker_url": broker, "queue_prefix": self._namespace, "card_secret": "s3cret"}
+
+    @staticmethod
+    def _on_server(url, statement):
+        database = Database(Settings(database_url=url).database)
+        with database.write() as session:
+            session.execute(text(statement))
+        database.engine.dispose()
+
+    @property
+    def environment(self):
+        ours = {PREFIX + name.upper(): str(value) for name, value in self.settings.items() if value is not None}
+        return clean_environment() | ours | {"TMPDIR": str(self.folder / "tmp")}
+
+    def backend(self):
+        return Backend.connect(Settings(**self.settings))
+
+    def spawn(self, *arguments):
+        with self.log.open("a") as log:
+            process = subprocess.Popen([COMETARY, *arguments], env=self.environment, stdout=log, stderr=log)
+        self.processes.append(process)
+        return process
+
+    def command(self, *arguments, stdin=""):
+        """Runs `cometary` as a client of this deployment."""
+        environment = self.environment | {"COMETARY_URL": self.url}
+        return subprocess.run([COMETARY, *arguments], env=environment, input=stdin, capture_output=True, text=True)
+
+    def start(self, workers=True):
+        earlier = len(self.logged("serving"))
+        server = self.spawn("serve", "--port", "0")
+        eventually(lambda: len(self.logged("serving")) > earlier or server.poll() is not None)
+        assert server.poll() is None, self.log.read_text()
+        self.url = self.logged("serving")[-1]["url"]
+        self.api = Api(self.url, self.settings["api_key"])
+        if workers:
+            if self.setup == "production":
+                self.spawn("worker")
+            eventually(lambda: all(self.api.get("/readyz").json().get("workers", {"none": 0}).values()))
+        return self
+
+    def logged(self, event):
+        lines = self.log.read_text().splitlines(keepends=True) if self.log.exists() else []
+        entries = [json.loads(line) for line in lines if line.startswith("{") and line.endswith("\n")]
+        return [entry for entry in entries if entry["event"] == event]
+
+    def workers(self, queue=None):
+        """The worker processes that our own commands started."""
+        found = []
+        for process in self.processes:
+            with suppress(psutil.Error):
+                children = psutil.Process(process.pid).children() if process.poll() is None else []
+                found += [child for child in children if queue is None or child.cmdline()[-1:] == [queue]]
+        return found
+
+    def stop(self):
+        for process in self.processes:
+            process.terminate()
+        codes = [process.wait(60) for process in self.processes]
+        self.processes.clear()
+        return codes
+
+    def restart(self, **settings):
+        self.stop()
+        self.settings |= settings
+        return self.start()
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.stop()
+        if self.setup == "production":
+            self._on_server(self.settings["database_url"], f"DROP SCHEMA {self._namespace} CASCADE")
+            with redis.Redis.from_url(self.settings["broker_url"]) as broker:
+                for key in broker.scan_iter(f"*{self._namespace}*"):
+                    broker.delete(key)
