@@ -1,8 +1,8 @@
 """The fraud that no breach explains.
 
-Its hazard is a product: a daily rate for each period, a weight for how busy the card has lately been, and a factor
-for how much such fraud the other customers of the card's merchants meet. Leave one out, and the busy season, the
-busy shops or the bad district pass for breaches.
+Its hazard is a product: a daily rate for each period, a weight for how busy the card has lately been, a factor for
+the company that it keeps, and one for how recently it was used. Leave one out, and the bad season, the busy shops
+or the bad district pass for breaches.
 """
 
 from typing import NamedTuple
@@ -11,6 +11,7 @@ import numpy as np
 
 from workers.algorithms.breachscan.company import Company
 from workers.algorithms.breachscan.histories import BEFORE_ALL, Histories
+from workers.algorithms.breachscan.recency import Recency
 from workers.algorithms.breachscan.sites import Sites
 from workers.algorithms.compiled import kernel
 from workers.algorithms.compromise import Codes, Floats
@@ -19,6 +20,8 @@ RECENT_DAYS = 90
 LEVELS = 12
 """A card's level of activity is the number of binary digits in its count of recent purchases."""
 FRAUDS_PER_PERIOD, MOST_PERIODS = 40, 64
+SHORTEST_PERIOD = 7
+"""A shorter period would take the blame for a breach whose cards are all cashed out at once."""
 
 
 class Spells(NamedTuple):
@@ -33,7 +36,8 @@ class Spells(NamedTuple):
 class Background:
     def __init__(self, histories: Histories, sites: Sites) -> None:
         self._is_victim = histories.is_victim
-        self._company = Company(sites, histories.is_victim)
+        self._company = Company(sites, len(histories.is_victim))
+        self._recency = Recency(histories)
         self._spells = _all_spells(histories)
         self._fraud_spells = _while_fraud_struck(self._spells, histories)
         self.edges = _period_edges(histories)
@@ -71,6 +75,7 @@ class Background:
         hazard = self.hazard
         unexplained = hazard / np.where(self._is_victim, hazard + breach_hazard, np.inf)
         self._factors = self._company.factors(unexplained, self._accumulated(self._spells))
+        self._factors *= self._recency.factors(unexplained)
 
     def _accumulated(self, spells: Spells) -> Floats:
         return _accumulate(spells, self._weights, self._rates, self.edges, len(self._is_victim))
@@ -94,7 +99,11 @@ def _period_edges(histories: Histories) -> Codes:
     fraud_days = histories.watch.until[histories.is_victim]
     periods = np.clip(len(fraud_days) // FRAUDS_PER_PERIOD, 1, MOST_PERIODS)
     inner = np.quantile(fraud_days, np.arange(1, periods) / periods, method="lower")
-    return np.unique([BEFORE_ALL, *inner, histories.horizon]).astype(np.int32)
+    edges = [BEFORE_ALL]
+    for edge in inner:
+        if edges[-1] + SHORTEST_PERIOD <= edge <= histories.horizon - SHORTEST_PERIOD:
+            edges.append(edge)
+    return np.array([*edges, histories.horizon], np.int32)
 
 
 @kernel

@@ -64,13 +64,6 @@ class Breach:
         shortest, longest = self.delay_bounds(watch, delay)
         return self.expected_rate * (delay.cdf[longest] - delay.cdf[shortest])
 
-    def frauds_by_delay(self, evidence: Evidence) -> Floats:
-        """The fraud blamed on it, at delays of 1, 2, ... days. An interval's share is spread over its days."""
-        cdf, weight = evidence.delay.cdf, self.expected_rate / evidence.hazard[self.victims]
-        shortest, longest = self.delay_bounds(evidence.watch, evidence.delay)
-        steps = np.bincount(shortest, weight, len(cdf)) - np.bincount(longest, weight, len(cdf))
-        return np.asarray(np.maximum(steps.cumsum()[:-1], 0) * np.diff(cdf))
-
     def watched_by_delay(self, evidence: Evidence) -> Floats:
         """How many of its exposures were watched for at least 1, 2, ... days."""
         longest = len(evidence.delay.cdf) - 1

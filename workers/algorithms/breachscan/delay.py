@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from workers.algorithms.compromise import Floats
+from workers.algorithms.compromise import Codes, Floats, Indices
 
 LONGEST_DELAY = 365
 SMOOTHING = 0.15
@@ -32,26 +32,42 @@ def first_guess(timed: bool, lookback: int | None) -> Delay:
     return Delay(np.append(0, density.cumsum()), reach, timed)
 
 
-def refit_delay(delay: Delay, frauds: Floats, watched: Floats) -> Delay:
-    """Fit the density to the breaches found, allowing for the delays that could not be seen yet.
+class Sample(NamedTuple):
+    """The victims of some breaches. Each has a delay above `shortest` and up to `longest`."""
 
-    `frauds[b, d]` is the fraud blamed on breach b at a delay of d + 1 days, and `watched[b, d]` how many of its
-    exposures were watched that long. A log-normal curve gives the outline and the unseen tail; the counts then
-    bend it wherever they disagree.
+    breach: Indices
+    shortest: Codes
+    longest: Codes
+    blame: Floats
+    other_hazard: Floats
+    watched: Floats
+    """`watched[b, d]` is how many exposures of breach b were watched for more than d days."""
+
+
+def refit_delay(delay: Delay, sample: Sample) -> Delay:
+    """Fit the density to the breaches found, allowing for other causes and for delays that could not be seen yet.
+
+    A log-normal or gamma curve gives the outline and the unseen tail. Steps of expectation-maximisation then bend it
+    wherever the frauds disagree.
     """
-    per_breach, per_delay = frauds.sum(axis=1), frauds.sum(axis=0)
-    log_days = np.log(np.arange(1, frauds.shape[1] + 1))
-    outline = _best_log_normal(log_days, per_delay, per_breach, watched)
+    days = len(delay.cdf) - 1
+    log_days = np.log(np.arange(1, days + 1))
     nearness = np.exp(-0.5 * ((log_days[:, None] - log_days) / SMOOTHING) ** 2)
-    density = outline
-    for _ in range(5):
-        rates = per_breach / np.maximum(_product(watched, density), 1e-9)
-        expected = _product(watched.T, rates) * outline
-        bend = (_product(nearness, per_delay) + VIRTUAL_FRAUDS) / (_product(nearness, expected) + VIRTUAL_FRAUDS)
-        density = outline * bend / (outline * bend).sum()
-    trust = (1 - VAGUE_SHARE) * per_delay.sum() / (per_delay.sum() + VIRTUAL_FRAUDS)
-    density = trust * density + (1 - trust) * _vague(len(density))
-    return delay._replace(cdf=np.append(0, density.cumsum()))
+    density = outline = _best_outline(log_days, sample)
+    blame = sample.blame
+    for _ in range(10):
+        cdf = np.append(0, density.cumsum())
+        rates = np.bincount(sample.breach, blame, len(sample.watched)) / (_product(sample.watched, density) + 1e-9)
+        share = cdf[sample.longest] - cdf[sample.shortest]
+        weight = rates[sample.breach] / (sample.other_hazard + rates[sample.breach] * share)
+        blame = weight * share
+        # A fraud known only to within an interval is spread over its days.
+        steps = np.bincount(sample.shortest, weight, days + 1) - np.bincount(sample.longest, weight, days + 1)
+        seen, due = np.maximum(steps.cumsum()[:-1], 0) * density, _product(sample.watched.T, rates) * outline
+        bent = outline * (_product(nearness, seen) + VIRTUAL_FRAUDS) / (_product(nearness, due) + VIRTUAL_FRAUDS)
+        density = bent / bent.sum()
+    trust = blame.sum() / (blame.sum() + VIRTUAL_FRAUDS / 2)
+    return delay._replace(cdf=np.append(0, (trust * density + (1 - trust) * _vague(days)).cumsum()))
 
 
 def _vague(days: int) -> Floats:
@@ -60,18 +76,24 @@ def _vague(days: int) -> Floats:
     return np.asarray(density / density.sum())
 
 
-def _best_log_normal(log_days: Floats, per_delay: Floats, per_breach: Floats, watched: Floats) -> Floats:
-    """The likeliest of a grid of curves, with each breach at the rate that suits the curve."""
-    grid = np.meshgrid(np.linspace(0, np.log(LONGEST_DELAY), 48), np.geomspace(0.1, 2, 14))
+def _best_outline(log_days: Floats, sample: Sample) -> Floats:
+    """The likeliest of a grid of curves, with each breach at the rate that keeps its number of frauds."""
+    grid = np.meshgrid(np.linspace(0, np.log(LONGEST_DELAY), 32), np.geomspace(0.1, 1.5, 8))
     centre, spread = (axis.reshape(-1, 1) for axis in grid)
-    curves = np.exp(-0.5 * ((log_days - centre) / spread) ** 2 - log_days) + 1e-12
-    curves /= curves.sum(axis=1, keepdims=True)
-    # A few frauds come at any delay; without this allowance they would dictate the spread.
-    padded = (1 - VAGUE_SHARE) * curves + VAGUE_SHARE * _vague(len(log_days))
-    seen = np.einsum("cd,bd->cb", padded, watched)
-    likelihood = _product(np.log(padded), per_delay) - _product(np.log(seen + 1e-9), per_breach)
+    offset = log_days - centre
+    log_normal, gamma = -0.5 * offset**2, offset + 1 - np.exp(offset)
+    curves = np.exp(np.vstack([log_normal / spread**2, gamma / spread**2]) - log_days) + 1e-12
+    curves = (1 - VAGUE_SHARE) * curves / curves.sum(axis=1, keepdims=True) + VAGUE_SHARE * _vague(len(log_days))
+
+    frauds = np.bincount(sample.breach, sample.blame, len(sample.watched))
+    rates = frauds / (np.einsum("cd,bd->cb", curves, sample.watched) + 1e-9)
+    cdfs = np.pad(curves.cumsum(axis=1), ((0, 0), (1, 0)))
+    likelihood = [
+        np.log(sample.other_hazard + rate[sample.breach] * (cdf[sample.longest] - cdf[sample.shortest])).sum()
+        for rate, cdf in zip(rates, cdfs, strict=True)
+    ]
     # Short data cannot tell a slow, large breach from a quick, small one: lean towards a delay of weeks.
-    plausibility = -0.5 * (centre.ravel() - np.log(30)) ** 2
+    plausibility = -0.5 * (np.tile(centre.ravel(), 2) - np.log(30)) ** 2
     return np.asarray(curves[np.argmax(likelihood + plausibility)])
 
 

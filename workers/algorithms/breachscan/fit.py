@@ -8,7 +8,7 @@ import numpy as np
 
 from workers.algorithms.breachscan.background import Background
 from workers.algorithms.breachscan.breach import Breach
-from workers.algorithms.breachscan.delay import Delay, first_guess, refit_delay
+from workers.algorithms.breachscan.delay import Delay, Sample, first_guess, refit_delay
 from workers.algorithms.breachscan.histories import Histories
 from workers.algorithms.breachscan.prior import fit_prior
 from workers.algorithms.breachscan.search import Search
@@ -22,6 +22,8 @@ SETTLED = 0.02
 WORTH_FITTING, WORTH_LISTING, LONG_SHOT = math.log(0.1), math.log(0.01), math.log(0.0001)
 """The odds from which a breach takes part in the rounds, is reported, and is reported while the list is short."""
 SHORT_LIST = 25
+DELAY_SAMPLE = 250
+"""The most breaches that the delay is fitted to."""
 
 
 class Limits(NamedTuple):
@@ -79,5 +81,11 @@ def _learn_delay(breaches: list[Breach], evidence: Evidence) -> Delay:
     likely = [breach for breach in breaches if breach.score > 0.5]
     if not likely or not evidence.delay.timed:
         return evidence.delay
-    frauds = np.array([breach.frauds_by_delay(evidence) for breach in likely])
-    return refit_delay(evidence.delay, frauds, np.array([breach.watched_by_delay(evidence) for breach in likely]))
+    likely = likely[:: 1 + len(likely) // DELAY_SAMPLE]
+    watch, delay = evidence.watch, evidence.delay
+    shortest, longest = np.concatenate([breach.delay_bounds(watch, delay) for breach in likely], axis=1)
+    own = np.concatenate([breach.hazard(watch, delay) for breach in likely])
+    total = evidence.hazard[np.concatenate([breach.victims for breach in likely])]
+    number = np.repeat(np.arange(len(likely)), [len(breach.victims) for breach in likely])
+    watched = np.array([breach.watched_by_delay(evidence) for breach in likely])
+    return refit_delay(delay, Sample(number, shortest, longest, own / total, np.maximum(total - own, 1e-15), watched))
