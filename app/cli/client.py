@@ -1,5 +1,6 @@
 """The command line's side of the HTTP API."""
 
+import time
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
@@ -15,6 +16,7 @@ from app.core.settings import Settings
 Json = dict[str, Any]
 UPLOAD_CHUNK_BYTES = 2**20
 REFRESH_SECONDS = 0.25
+LONGEST_WAIT_FOR_A_WORKER = 60
 
 
 class Client:
@@ -54,6 +56,7 @@ class Client:
             yield from _checked(response).iter_bytes()
 
     def _follow(self, location: str, bar: Progress, task: TaskID) -> Json:
+        started = time.monotonic()
         while True:
             work = self.get(location, wait=REFRESH_SECONDS)
             bar.update(task, total=1, completed=work["progress"]["fraction"], phase=work["progress"]["phase"])
@@ -61,6 +64,9 @@ class Client:
                 return work
             if work["status"] in ("failed", "cancelled"):
                 raise CommandError(work["error"]["detail"] if work["error"] else "The job was cancelled.")
+            if work["progress"]["phase"] == "queued" and time.monotonic() - started > LONGEST_WAIT_FOR_A_WORKER:
+                _checked(self._http.get("/readyz"))  # A long queue is worth waiting in; one without workers is not.
+                started = time.monotonic()
 
 
 @contextmanager

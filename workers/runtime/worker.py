@@ -40,13 +40,17 @@ class Worker:
         self._model, self._perform = WORK[queue]
         self._name = f"{queue}-{os.getpid()}@{socket.gethostname()}"
         self._lease: Lease | None = None
+        self._exit_code = 0
         self._claiming = threading.Lock()
         self._stopping = threading.Event()
         self._sweeper = Sweeper(backend, queue, self._model, self._name, is_idle=lambda: self._lease is None)
 
     def run(self) -> None:
+        def answer(work_id: str) -> None:  # Celery takes neither a method nor a lambda as a task.
+            self._answer(work_id)
+
         celery = self._backend.queue.celery
-        celery.task(name=TASK_NAME)(lambda work_id: self._answer(work_id))
+        celery.task(name=TASK_NAME)(answer)
         signals.setup_logging.connect(lambda **_: None, weak=False)  # Keeps Celery from replacing our handlers.
         signals.worker_shutting_down.connect(lambda **_: self._stopping.set(), weak=False)
         signals.worker_ready.connect(lambda **_: self._sweeper.start(), weak=False)
@@ -59,6 +63,9 @@ class Worker:
             celery.Worker(
                 hostname=self._name, pool_cls="solo", concurrency=1, queues=queues, quiet=True, **alone
             ).start()
+        except Exception:
+            log.exception("worker_crashed", queue=self._queue)
+            self._exit_code = 1
         finally:
             self._stopping.set()
 
@@ -103,7 +110,7 @@ class Worker:
                 if (lease := self._lease) is not None:
                     lease.hand_back()
                 self._sweeper.stop()
-                os._exit(0)
+                os._exit(self._exit_code)
         finally:
             os._exit(1)
 
