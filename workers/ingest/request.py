@@ -12,6 +12,8 @@ class ReadLimits:
 
     line_bytes: int = 1 << 20
     columns: int = 2_000
+    id_bytes: int = 1_000
+    """PostgreSQL cannot index a row of more than about 2,700 bytes, and results are indexed by their ids."""
     block_bytes: int = 8 << 20
     batch_rows: int = 250_000
 

@@ -167,8 +167,9 @@ class RowReader:
             faulty = faulty.filter(~is_total)
         if len(faulty) and self._request.options.bad_rows != "skip":
             role = faulty["culprit"][0]
-            subject = self._columns[role].cite(as_text(faulty[role].head(1))[0], faulty[LINE][0])
-            raise UnreadableFileError(f"{subject} {self._readers[role].complaint()} {OR_SKIP}")
+            cell = as_text(faulty[role].head(1))[0]
+            subject = self._columns[role].cite(cell, faulty[LINE][0])
+            raise UnreadableFileError(f"{subject} {self._readers[role].complaint(cell)} {OR_SKIP}")
         for role in roles:
             lines = faulty.filter(pl.col("culprit") == role)[LINE]
             self._notes.skip(f"with an unreadable {role} in {self._columns[role].description}", lines)

@@ -10,10 +10,19 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from app.core.errors import UnreadableFileError
-from workers.ingest.formats.raw import LINE, RawBatch, check_width
+from workers.ingest.formats.raw import LINE, NOT_TEXT, RawBatch, check_width
 from workers.ingest.request import ReadLimits
 
 BUFFER_BYTES = 1 << 20
+HOLDS_BYTES = (
+    pa.types.is_string,
+    pa.types.is_large_string,
+    pa.types.is_string_view,
+    pa.types.is_binary,
+    pa.types.is_large_binary,
+    pa.types.is_binary_view,
+    pa.types.is_fixed_size_binary,
+)
 
 
 class ParquetTable:
@@ -24,7 +33,7 @@ class ParquetTable:
         self._limits = limits
         with _refusing_damage():
             self._schema = self._open().schema_arrow
-        self.header: list[str] | None = self._schema.names
+        self.header: list[str] | None = [name.replace(NOT_TEXT, " ").strip() for name in self._schema.names]
         self.width = len(self._schema)
         self.delimiter: str | None = None
         self.remarks: list[str] = []
@@ -65,6 +74,12 @@ class _Borrowed(io.RawIOBase):
         self._file = file
         self._position = 0
 
+    def readable(self) -> bool:
+        return True
+
+    def seekable(self) -> bool:
+        return True
+
     def read(self, size: int = -1) -> bytes:
         self._file.seek(self._position)
         content = self._file.read(size)
@@ -87,9 +102,26 @@ def _series(array: pa.Array) -> pl.Series:
         array = array.storage
     if pa.types.is_decimal256(array.type):
         array = array.cast(pa.string())
+    if any(is_type(array.type) for is_type in HOLDS_BYTES):
+        return _text(array.cast(pa.large_binary()))
     array.validate(full=True)
     series = pl.Series(array)
-    return series.cast(pl.String) if series.dtype in (pl.Binary, pl.Null) else series
+    return series.cast(pl.String) if series.dtype == pl.Null else series
+
+
+def _text(cells: pa.Array) -> pl.Series:
+    """Even a column declared as text may hold any bytes, since writers need not check."""
+    try:
+        return pl.Series(cells.cast(pa.large_string()))
+    except pa.ArrowInvalid:
+        return pl.Series([None if cell is None else _decoded(cell) for cell in cells.to_pylist()], dtype=pl.String)
+
+
+def _decoded(cell: bytes) -> str:
+    try:
+        return cell.decode()
+    except UnicodeDecodeError:
+        return NOT_TEXT
 
 
 @contextmanager
@@ -98,6 +130,5 @@ def _refusing_damage() -> Iterator[None]:
         yield
     except (pa.ArrowException, pl.exceptions.PolarsError, OSError, UnicodeError):
         raise UnreadableFileError(
-            "The Parquet file is cut short, damaged or encrypted, or a column in use holds bytes that are not text. "
-            "Write it again and upload it whole."
+            "The Parquet file is cut short, damaged or encrypted. Write it again and upload it whole."
         ) from None

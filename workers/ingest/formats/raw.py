@@ -11,6 +11,8 @@ from workers.ingest.request import ReadLimits
 
 LINE = "line"
 SURPLUS = "surplus"
+NOT_TEXT = "\0"
+"""Stands in a cell for bytes that are not text. No role accepts a value that holds it."""
 
 
 @dataclass(frozen=True)

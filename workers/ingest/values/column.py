@@ -37,7 +37,7 @@ class ValueReader(Protocol):
     def read(self, cells: pl.Series, lines: pl.Series) -> pl.Series:
         """The cells in their stored type, null where missing or unreadable."""
 
-    def complaint(self) -> str:
+    def complaint(self, cell: str) -> str:
         """What is wrong with an unreadable cell and what to do about it, to follow `Column.cite`."""
 
 

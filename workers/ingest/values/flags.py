@@ -15,7 +15,7 @@ class FlagReader:
         digits = pl.select(pl.when(ones | (cells == "0")).then(ones)).to_series()
         return fill_gaps(digits, cells, _read_words)
 
-    def complaint(self) -> str:
+    def complaint(self, cell: str) -> str:
         return "is not a flag. Write 1 or 0, true or false, yes or no, Y or N."
 
 

@@ -2,24 +2,41 @@
 
 import polars as pl
 
+from workers.ingest.formats.raw import NOT_TEXT
 from workers.ingest.values.column import Column
 
-ROUNDED = r"(^|\|)\d([.,]\d+)?[eE]\+\d\d($|\|)"
+ROUNDED = r"(^|\|)-?\d([.,]\d+)?[eE]\+\d\d($|\|)"
 
 
 class IdReader:
     def __init__(self, column: Column) -> None:
         self._column = column
+        self._longest = column.request.limits.id_bytes
 
     def read(self, cells: pl.Series, lines: pl.Series) -> pl.Series:
-        if cells.str.contains("+", literal=True).any():
-            self._column.notes.count(
-                f"In {{rows}}, {self._column.description} has a number in scientific notation, as a spreadsheet leaves "
-                "of a long id: {lines}. Different ids may have become one; export the column as text.",
-                lines.filter(cells.str.contains(ROUNDED)),
-            )
-        is_ascii = cells.str.len_bytes().sum() == cells.str.len_chars().sum()
-        return cells if is_ascii else cells.str.normalize("NFC")
+        sizes = cells.str.len_bytes()
+        ids = cells if sizes.sum() == cells.str.len_chars().sum() else cells.str.normalize("NFC")
+        unstorable = sizes > self._longest
+        if cells.str.contains(f"[+\n{NOT_TEXT}]").any():
+            self._warn(cells, lines)
+            unstorable |= cells.str.contains(NOT_TEXT, literal=True)
+        return ids.set(unstorable, None) if unstorable.any() else ids
 
-    def complaint(self) -> str:
-        return "is not an id."
+    def complaint(self, cell: str) -> str:
+        if NOT_TEXT in cell:
+            return "holds a zero byte or bytes that are not UTF-8. Write such ids as text, for example in hexadecimal."
+        return f"is longer than the limit of {self._longest:,} bytes for an id. Shorten it, or look for a stray quote."
+
+    def _warn(self, cells: pl.Series, lines: pl.Series) -> None:
+        notes, column = self._column.notes, self._column.description
+        notes.count(
+            f"In {{rows}}, {column} has a number in scientific notation, as a spreadsheet leaves of a long id: "
+            "{lines}. Different ids may have become one; export the column as text.",
+            lines.filter(cells.str.contains(ROUNDED)),
+        )
+        if notes.unit == "line":
+            notes.count(
+                f"In {{rows}}, {column} has an id with a line break: {{lines}}. "
+                "If that is not meant, a stray quote has joined several rows.",
+                lines.filter(cells.str.contains("\n", literal=True)),
+            )

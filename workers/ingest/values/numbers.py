@@ -35,7 +35,7 @@ class NumberReader:
         unbounded = ~numbers.is_finite()
         return numbers.set(unbounded, None) if unbounded.any() else numbers
 
-    def complaint(self) -> str:
+    def complaint(self, cell: str) -> str:
         if self.decimal is None:
             return "is not a number. Correct it or leave the cell empty."
         other = "comma" if self.decimal == "point" else "point"

@@ -51,7 +51,7 @@ class TimeReader:
             return counts.read_steps(cells)
         return self._without_impossible(self._read_instants(cells, lines, self._style), lines)
 
-    def complaint(self) -> str:
+    def complaint(self, cell: str) -> str:
         if self._format:
             return f"does not fit time_format={self._format}. Correct the value or the option."
         if self._style == "step":
