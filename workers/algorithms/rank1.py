@@ -81,7 +81,7 @@ def _update_mode(tensor: SparseTensor, mode: int, scores: Scores, cuts: NDArray[
 def _update_run(tensor: SparseTensor, mode: int, scores: Scores, first: int, end: int) -> None:
     others, values = tensor.others[mode], tensor.values[mode]
     columns = others.shape[1]
-    first_vector = scores[tensor.offsets[other_mode(mode, 0)] :]
+    first_vector = scores[tensor.offsets[1 if mode == 0 else 0] :]
     middle_vector = scores[tensor.offsets[other_mode(mode, columns // 2)] :]
     last_vector = scores[tensor.offsets[other_mode(mode, columns - 1)] :]
     for element in range(first, end):

@@ -48,7 +48,7 @@ class SparseTensor(NamedTuple):
         return slice(int(self.offsets[mode]), int(self.offsets[mode + 1]))
 
 
-def sorted_distinct(coordinates: Coordinates, shape: Sequence[int]) -> Coordinates:
+def sorted_distinct(coordinates: Coordinates, shape: Sequence[int], progress: Progress = unreported) -> Coordinates:
     """Drop repeats and sort by the first mode, then by the second, and so on."""
     if math.prod(shape) >= 2**64:
         ordered: Coordinates = coordinates[np.lexsort(coordinates.T[::-1])]
@@ -61,12 +61,14 @@ def sorted_distinct(coordinates: Coordinates, shape: Sequence[int]) -> Coordinat
     for mode, dimension in enumerate(shape):
         cells *= np.uint64(dimension)
         cells += coordinates[:, mode]
+    progress(0.2, "sorting the edges")
     cells.sort()
     is_first = np.ones(len(cells), np.bool_)
     is_first[1:] = cells[1:] != cells[:-1]
     cells = cells[is_first]
     distinct = np.empty((len(cells), len(shape)), np.uint32)
     for mode in reversed(range(len(shape))):
+        progress(0.6, "sorting the edges")
         np.divmod(cells, np.uint64(shape[mode]), out=(cells, distinct[:, mode]), casting="unsafe")
     return distinct
 

@@ -3,6 +3,7 @@
 Ids are numbered in sorted order, so the tensor does not depend on the order of the rows.
 """
 
+import time
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -18,6 +19,7 @@ from workers.analyses.timeline import bucket_start
 
 NODE_ROLES = ("source", "target")
 ROWS_PER_BATCH = 1_000_000
+POLL_SECONDS = 0.005
 HOURS: dict[Bucket, int] = {"hour": 1, "day": 24, "week": 7 * 24}
 
 
@@ -56,27 +58,43 @@ def code_graph(
 
 
 def _distinct_ids(rows: pl.LazyFrame, bipartite: bool, progress: Progress) -> dict[str, pl.Series]:
-    ids = {}
-    for role in rows.collect_schema().names():
-        progress(0, f"listing each {role}")
-        ids[role] = rows.select(role).unique().collect(engine="streaming").to_series()
-    if not bipartite:
-        ids["source"] = ids["target"] = pl.concat([ids["source"], ids["target"]]).unique()
-    return {role: distinct.sort() for role, distinct in ids.items()}
+    def distinct(*roles: str) -> pl.Series:
+        values = pl.concat([rows.select(id=role) for role in roles])
+        return _collect(values.unique().sort("id"), progress).to_series()
+
+    ids = {} if bipartite else dict.fromkeys(NODE_ROLES, distinct(*NODE_ROLES))
+    return ids | {role: distinct(role) for role in rows.collect_schema().names() if role not in ids}
+
+
+def _collect(query: pl.LazyFrame, progress: Progress) -> pl.DataFrame:
+    """A pass over many rows takes seconds, during which the job must stay cancellable."""
+    running = query.collect(engine="streaming", background=True)
+    try:
+        while (result := running.fetch()) is None:
+            progress(0, "listing the ids")
+            time.sleep(POLL_SECONDS)
+    except BaseException:
+        running.cancel()
+        raise
+    return result
 
 
 def _coordinates(rows: pl.LazyFrame, ids: dict[str, pl.Series], progress: Progress) -> Coordinates:
-    count = rows.select(pl.len()).collect(engine="streaming").item()
+    count = _collect(rows.select(pl.len()), progress).item()
     coordinates = np.empty((count, len(ids)), np.uint32)
-    for role, distinct in ids.items():
-        codes = distinct.to_frame(role).with_row_index(f"{role}_index")
-        rows = rows.join(codes.lazy(), on=role, how="left").drop(role)
+    coded = rows.select(_index_in(distinct, pl.col(role)).cast(pl.UInt32) for role, distinct in ids.items())
     done = 0
-    for batch in rows.collect_batches(chunk_size=ROWS_PER_BATCH, maintain_order=False):
+    for batch in coded.collect_batches(chunk_size=ROWS_PER_BATCH, maintain_order=False):
         coordinates[done : done + batch.height] = batch.to_numpy()
         done += batch.height
         progress(done / max(count, 1), "reading the edges")
     return coordinates
+
+
+def _index_in(distinct: pl.Series, column: pl.Expr) -> pl.Expr:
+    if distinct.dtype == pl.String:
+        return column.cast(pl.Enum(distinct)).to_physical()
+    return column.replace_strict(distinct, pl.int_range(len(distinct), eager=True))
 
 
 def _step_numbers(times: pl.Series, bucket: Bucket | None) -> NDArray[np.int64]:

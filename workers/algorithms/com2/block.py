@@ -37,6 +37,11 @@ class Block(NamedTuple):
     histogram: NDArray[np.int32]
     """Working space to count elements by their links. All zero between moves."""
 
+    @property
+    def modes(self) -> list[int]:
+        """The modes that keep members."""
+        return sorted(set(self.homes.tolist()))
+
 
 def empty_block(tensor: SparseTensor, cost: Cost) -> Block:
     modes, elements = len(tensor.values), len(tensor.degrees)

@@ -17,6 +17,10 @@ class Candidate:
     edges: int
     bits_saved: float
 
+    @property
+    def members_by_mode(self) -> list[Elements]:
+        return np.split(self.members, np.cumsum(self.sizes)[:-1])
+
     def qualifies(self, min_edges: int) -> bool:
         return self.edges >= min_edges and self.bits_saved > 0
 
@@ -33,7 +37,7 @@ def polish(block: Block, best: Candidate, min_edges: int, heartbeat: Callable[[]
     improved = True
     while improved:
         improved = False
-        for mode in np.unique(block.homes).tolist():
+        for mode in block.modes:
             size = int(best.sizes[mode])
             for forced_size in sorted({1, size // 2, size - 1, size + 1, 2 * size} - {0, size}):
                 heartbeat()

@@ -82,11 +82,21 @@ def _better_size(block: Block, mode: int) -> int:
     best_size, best_bits = 0, current_bits(block) + LEAST_GAIN
     size, edges = 0, 0
     for links in range(_count_by_links(block, mode), 0, -1):
-        if block.histogram[links] == 0:
+        tied = block.histogram[links]
+        if tied == 0:
             continue
-        size += block.histogram[links]
-        edges += block.histogram[links] * links
         block.histogram[links] = 0
+        # The best size can lie among tied elements. Trying all would be slow, so walk there from the present size.
+        for step in (-1, 1):
+            taken = block.sizes[mode] + step - size
+            while 0 < taken < tied:
+                bits = _bits_if(block, mode, size + taken, edges + taken * links)
+                if bits <= best_bits:
+                    break
+                best_size, best_bits = size + taken, bits
+                taken += step
+        size += tied
+        edges += tied * links
         bits = _bits_if(block, mode, size, edges)
         if bits > best_bits:
             best_size, best_bits = size, bits

@@ -46,8 +46,7 @@ def in_rank_order(block: Block, found: Sequence[Candidate], min_edges: int) -> I
 
 
 def _describe(block: Block, candidate: Candidate) -> Community:
-    by_mode = np.split(candidate.members, np.cumsum(candidate.sizes)[:-1])
-    best_first = [members[np.argsort(-block.links[members], kind="stable")] for members in by_mode]
+    best_first = [members[np.argsort(-block.links[members], kind="stable")] for members in candidate.members_by_mode]
     return Community(
         members=tuple(best_first[home] - block.tensor.offsets[home] for home in block.homes),
         member_edges=tuple(block.links[best_first[home]] for home in block.homes),

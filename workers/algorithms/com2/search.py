@@ -27,14 +27,16 @@ from workers.algorithms.progress import Progress, share, unreported
 from workers.algorithms.rank1 import leading_component
 from workers.algorithms.tensor import Coordinates, SparseTensor, index_tensor, sorted_distinct
 
-# A round's survey of one mode reads this many entries for each edge, and enough to finish a small graph.
-SURVEY_WORK_PER_EDGE = 2
-LEAST_SURVEY_WORK = 20_000_000
+# A round's survey of one mode reads this many entries for each edge, or enough to finish a small graph.
+SURVEY_WORK_PER_EDGE = 0.5
+LEAST_SURVEY_WORK = 10_000_000
 # Each round adds this share to the communities found so far.
 GROWTH_PER_ROUND = 0.25
 # A late find can beat an early one, so the search goes a little further than asked and the best are kept.
 SPARE_SHARE, LEAST_SPARE = 0.1, 3
 FOLLOW_UP_SEEDS = 4
+
+Stop = Literal["max_communities", "no_block_saves_bits"]
 
 
 @dataclass(frozen=True)
@@ -53,7 +55,7 @@ class Com2Result:
     """The distinct edges that were searched."""
     decompositions: int
     sweeps: int
-    stopped: Literal["max_communities", "no_block_saves_bits"]
+    stopped: Stop
 
 
 def find_communities(
@@ -64,11 +66,10 @@ def find_communities(
         if shape[SOURCE] != shape[TARGET]:
             raise ValueError("Shared nodes need as many sources as targets.")
         edges = edges[edges[:, SOURCE] != edges[:, TARGET]]
-    edges = sorted_distinct(edges, shape)
+    edges = sorted_distinct(edges, shape, share(progress, 0, 0.02))
     cost = cost_of(shape, options.shared_nodes, options.local_holes)
-    search = _Search(
-        index_tensor(edges, shape, progress=share(progress, 0, 0.05)), cost, options, share(progress, 0.05, 0.95)
-    )
+    tensor = index_tensor(edges, shape, progress=share(progress, 0.02, 0.05))
+    search = _Search(tensor, cost, options, share(progress, 0.05, 0.95))
     search.run()
 
     covered = sorted_distinct(np.concatenate([edges[:0], *search.covered]), shape)
@@ -77,8 +78,8 @@ def find_communities(
     for community in islice(ranked, options.max_communities):
         communities.append(community)
         progress(0.95 + 0.05 * len(communities) / len(search.found), "ranking the communities")
-    is_full = len(communities) == options.max_communities or search.is_full
-    stopped: Literal["max_communities", "no_block_saves_bits"] = "max_communities" if is_full else "no_block_saves_bits"
+    reached_limit = search.is_full or len(communities) == options.max_communities
+    stopped: Stop = "max_communities" if reached_limit else "no_block_saves_bits"
     return Com2Result(communities, len(edges), search.decompositions, search.sweeps, stopped)
 
 
@@ -89,11 +90,10 @@ class _Search:
         self.decompositions = self.sweeps = 0
         self._options, self._progress = options, progress
         self._block = empty_block(tensor, cost)
-        self._modes: list[int] = np.unique(self._block.homes).tolist()
         self._pool = Pool(self._block, options.min_edges, self._report)
         self._random = np.random.default_rng(options.seed)
         self._edges = self._edges_left = tensor.entries
-        self._survey_work = max(SURVEY_WORK_PER_EDGE * self._edges, LEAST_SURVEY_WORK)
+        self._survey_work = max(int(SURVEY_WORK_PER_EDGE * self._edges), LEAST_SURVEY_WORK)
         asked = options.max_communities
         self._wanted = self._edges if asked is None else asked + max(int(SPARE_SHARE * asked), LEAST_SPARE)
 
@@ -128,7 +128,7 @@ class _Search:
     def _survey(self) -> bool:
         """Try the next seeds of each mode, and say whether there were any."""
         any_open = False
-        for mode in self._modes:
+        for mode in self._block.modes:
             seeds = self._pool.open_seeds(mode)
             self._pool.survey(mode, seeds, self._survey_work)
             any_open |= len(seeds) > 0
@@ -158,8 +158,7 @@ class _Search:
 
     def _follow_up(self, community: Candidate) -> None:
         """A hub's next community may beat all in the pool, so it must not wait for the next round."""
-        by_mode = np.split(community.members, np.cumsum(community.sizes)[:-1])
-        for mode, nodes in enumerate(by_mode[:NODE_MODES]):
+        for mode, nodes in enumerate(community.members_by_mode[:NODE_MODES]):
             busiest_first = nodes[np.argsort(-self._block.tensor.degrees[nodes], kind="stable")]
             self._pool.survey(mode, busiest_first[:FOLLOW_UP_SEEDS], self._survey_work)
 

@@ -30,7 +30,7 @@ def leaders(block: Block, scores: Scores) -> dict[int, Elements]:
     """Each mode's elements that score near its top, best first."""
     tensor = block.tensor
     ranked = {}
-    for mode in np.unique(block.homes).tolist():
+    for mode in block.modes:
         vector = scores[tensor.elements(mode)]
         if block.cost.shared_nodes and mode == SOURCE:
             vector = vector + scores[tensor.elements(TARGET)]

@@ -7,7 +7,7 @@ even block. What gives a merger away is that the box has large corners with next
 
 import numpy as np
 
-from workers.algorithms.com2.block import Block, Elements, edges_of, empty_block, load
+from workers.algorithms.com2.block import Block, Elements, edges_of, empty_block, load, members_of
 from workers.algorithms.com2.candidate import Candidate, set_aside
 from workers.algorithms.com2.climb import NO_MODE, climb
 from workers.algorithms.com2.cost import count_cells, demanding
@@ -27,9 +27,9 @@ def split(block: Block, whole: Candidate, min_edges: int) -> tuple[Elements, Ele
     if density > 1 - LEAST_CORNER_SHARE or whole.edges < 2 * min_edges:
         return None
     inner, outer_elements = _cut_out(block, whole)
-    everything = set_aside(inner).members
+    everything = members_of(inner)
 
-    load(inner, _densest_part(inner, everything, density))
+    load(inner, _densest_part(inner, density))
     first = set_aside(inner)
     remove_entries(inner.tensor, edges_of(inner))
     load(inner, everything)
@@ -53,34 +53,29 @@ def split(block: Block, whole: Candidate, min_edges: int) -> tuple[Elements, Ele
 def _cut_out(block: Block, whole: Candidate) -> tuple[Block, Elements]:
     """The candidate as a block that fills a tensor of its own, and what that tensor's elements are outside."""
     load(block, whole.members)
-    edges, offsets = edges_of(block), block.tensor.offsets
-    by_mode = np.split(whole.members, np.cumsum(whole.sizes)[:-1])
-    kept = [by_mode[home] for home in block.homes]
+    edges = edges_of(block)
+    kept = [whole.members_by_mode[home] for home in block.homes]
     for mode, home in enumerate(block.homes):
-        edges[:, mode] = np.searchsorted(kept[mode], offsets[home] + edges[:, mode])
+        edges[:, mode] = np.searchsorted(kept[mode], block.tensor.offsets[home] + edges[:, mode])
     shape = [len(elements) for elements in kept]
     inner = empty_block(index_tensor(sorted_distinct(edges, shape), shape), block.cost)
-    homes = [
-        np.arange(size, dtype=np.int32) + start
-        for size, start in zip(whole.sizes, inner.tensor.offsets.tolist(), strict=False)
-    ]
-    load(inner, np.concatenate(homes))
+    elements = np.arange(sum(shape), dtype=np.int32)
+    load(inner, np.concatenate([elements[inner.tensor.elements(mode)] for mode in inner.modes]))
     return inner, np.concatenate(kept)
 
 
-def _densest_part(inner: Block, everything: Elements, density: float) -> Elements:
-    """The part with the most edges beyond what `density` would give it.
+def _densest_part(inner: Block, density: float) -> Elements:
+    """The part of the block with the most edges beyond what `density` would give it.
 
     A member of just one of two communities has few links, so the weakest and the median member are the seeds.
     """
-    strict = inner._replace(cost=demanding(inner.cost, density))
-    by_mode = np.split(everything, np.cumsum(inner.sizes)[:-1])
     seeds = [
         (mode, members[np.argsort(inner.links[members], kind="stable")[place]])
-        for mode, members in enumerate(by_mode)
+        for mode, members in enumerate(set_aside(inner).members_by_mode)
         if len(members) > 1
         for place in (0, len(members) // 2)
     ]
+    strict = inner._replace(cost=demanding(inner.cost, density))
     parts = []
     for mode, seed in seeds:
         grow_from(strict, mode, seed)
