@@ -1,6 +1,7 @@
 """An HTTP client with the steps that most tests share."""
 
 import io
+import json
 
 import httpx
 import polars as pl
@@ -55,7 +56,8 @@ class Api(httpx.Client):
         return part
 
     def submit(self, algorithm, dataset, **params):
-        return self.post("/v1/jobs", json={"algorithm": algorithm, "dataset": dataset["id"], "params": params})
+        request = json.dumps({"algorithm": algorithm, "dataset": dataset["id"], "params": params})
+        return self.post("/v1/jobs", content=request, headers={"Content-Type": "application/json"})
 
     def run(self, algorithm, dataset, **params):
         job = self.ended(self.submit(algorithm, dataset, **params))

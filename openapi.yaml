@@ -1,0 +1,4817 @@
+openapi: 3.1.0
+info:
+  title: Cometary
+  description: 'Finds where cards were stolen, and communities in graphs. Upload a dataset, submit a job, read its results.
+    Every route under `/v1` needs `Authorization: Bearer KEY`.'
+  version: 0.1.0
+paths:
+  /v1/datasets:
+    post:
+      tags:
+      - datasets
+      summary: Create Dataset
+      description: Upload a graph or card transactions. Columns that are not named are found by their usual headers.
+      operationId: create_dataset
+      security:
+      - ApiKey: []
+      parameters:
+      - name: filename
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            maxLength: 500
+          - type: 'null'
+          description: The file's name, as a hint to its format.
+          title: Filename
+        description: The file's name, as a hint to its format.
+      - name: format
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - csv
+            - parquet
+            type: string
+          - type: 'null'
+          description: '`csv` stands for any delimited text.'
+          title: Format
+        description: '`csv` stands for any delimited text.'
+      - name: header
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          description: Whether the first row names the columns.
+          title: Header
+        description: Whether the first row names the columns.
+      - name: delimiter
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: One character, or comma, semicolon, tab, pipe or space.
+          title: Delimiter
+        description: One character, or comma, semicolon, tab, pipe or space.
+      - name: encoding
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            maxLength: 50
+          - type: 'null'
+          description: Such as utf-8, utf-16 or windows-1252.
+          title: Encoding
+        description: Such as utf-8, utf-16 or windows-1252.
+      - name: time_format
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            maxLength: 100
+          - type: 'null'
+          description: A strftime pattern, unix_s, unix_ms, excel (days) or step.
+          title: Time Format
+        description: A strftime pattern, unix_s, unix_ms, excel (days) or step.
+      - name: timezone
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: The IANA zone of times without an offset. UTC by default.
+          title: Timezone
+        description: The IANA zone of times without an offset. UTC by default.
+      - name: decimal
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - point
+            - comma
+            type: string
+          - type: 'null'
+          description: The decimal mark of amounts and weights.
+          title: Decimal
+        description: The decimal mark of amounts and weights.
+      - name: bad_rows
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - fail
+            - skip
+            type: string
+          - type: 'null'
+          description: 'What a value that cannot be read does: fail the upload (the default), or skip its row.'
+          title: Bad Rows
+        description: 'What a value that cannot be read does: fail the upload (the default), or skip its row.'
+      - name: wait
+        in: query
+        required: false
+        schema:
+          type: number
+          maximum: 60
+          minimum: 0
+          description: Hold the answer up to this many seconds, until the work ends.
+          default: 0
+          title: Wait
+        description: Hold the answer up to this many seconds, until the work ends.
+      - name: card
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 500
+          description: A column by header, or by position from 1. Repeat it to join columns.
+          title: Card
+        description: A column by header, or by position from 1. Repeat it to join columns.
+      - name: time
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 500
+          description: A column by header, or by position from 1. Repeat it to join columns.
+          title: Time
+        description: A column by header, or by position from 1. Repeat it to join columns.
+      - name: amount
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 500
+          description: A column by header, or by position from 1. Repeat it to join columns.
+          title: Amount
+        description: A column by header, or by position from 1. Repeat it to join columns.
+      - name: merchant
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 500
+          description: A column by header, or by position from 1. Repeat it to join columns.
+          title: Merchant
+        description: A column by header, or by position from 1. Repeat it to join columns.
+      - name: terminal
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 500
+          description: A column by header, or by position from 1. Repeat it to join columns.
+          title: Terminal
+        description: A column by header, or by position from 1. Repeat it to join columns.
+      - name: is_fraud
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 500
+          description: A column by header, or by position from 1. Repeat it to join columns.
+          title: Is Fraud
+        description: A column by header, or by position from 1. Repeat it to join columns.
+      - name: source
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 500
+          description: A column by header, or by position from 1. Repeat it to join columns.
+          title: Source
+        description: A column by header, or by position from 1. Repeat it to join columns.
+      - name: target
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 500
+          description: A column by header, or by position from 1. Repeat it to join columns.
+          title: Target
+        description: A column by header, or by position from 1. Repeat it to join columns.
+      - name: label
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 500
+          description: A column by header, or by position from 1. Repeat it to join columns.
+          title: Label
+        description: A column by header, or by position from 1. Repeat it to join columns.
+      - name: weight
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 500
+          description: A column by header, or by position from 1. Repeat it to join columns.
+          title: Weight
+        description: A column by header, or by position from 1. Repeat it to join columns.
+      - name: kind
+        in: query
+        required: true
+        schema:
+          enum:
+          - graph
+          - transactions
+          type: string
+          title: Kind
+      - name: name
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 200
+          - type: 'null'
+          description: The file's name by default.
+          title: Name
+        description: The file's name by default.
+      - name: directed
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          description: For graphs. True by default.
+          title: Directed
+        description: For graphs. True by default.
+      - name: bipartite
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          description: 'For graphs: sources and targets are two sets. False by default.'
+          title: Bipartite
+        description: 'For graphs: sources and targets are two sets. False by default.'
+      - name: protect_cards
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - auto
+            - 'off'
+            type: string
+          - type: 'null'
+          description: For transactions. With `auto`, the default, card numbers are stored as keyed hashes.
+          title: Protect Cards
+        description: For transactions. With `auto`, the default, card numbers are stored as keyed hashes.
+      - name: idempotency-key
+        in: header
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 255
+          - type: 'null'
+          description: Sent again within a day, it replays the answer.
+          title: Idempotency-Key
+        description: Sent again within a day, it replays the answer.
+      responses:
+        '202':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DatasetView'
+        4XX:
+          description: The request is at fault. `detail` names the cause and the remedy.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        5XX:
+          description: The service is at fault. Retry a 503 after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      requestBody:
+        required: true
+        description: The file, as the body under any content type, or as the multipart field `file`.
+        content:
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+          multipart/form-data:
+            schema:
+              type: object
+              properties:
+                file:
+                  type: string
+                  format: binary
+              required:
+              - file
+    get:
+      tags:
+      - datasets
+      summary: List Datasets
+      description: Newest first.
+      operationId: list_datasets
+      security:
+      - ApiKey: []
+      parameters:
+      - name: page_size
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 10000
+          minimum: 1
+          default: 100
+          title: Page Size
+      - name: page_token
+        in: query
+        required: false
+        schema:
+          type: string
+          description: The `next_page_token` of the page before.
+          default: ''
+          title: Page Token
+        description: The `next_page_token` of the page before.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_DatasetView_'
+        4XX:
+          description: The request is at fault. `detail` names the cause and the remedy.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        5XX:
+          description: The service is at fault. Retry a 503 after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /v1/datasets/{dataset_id}:
+    get:
+      tags:
+      - datasets
+      summary: Get Dataset
+      operationId: get_dataset
+      security:
+      - ApiKey: []
+      parameters:
+      - name: dataset_id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Dataset Id
+      - name: wait
+        in: query
+        required: false
+        schema:
+          type: number
+          maximum: 60
+          minimum: 0
+          description: Hold the answer up to this many seconds, until the work ends.
+          default: 0
+          title: Wait
+        description: Hold the answer up to this many seconds, until the work ends.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DatasetView'
+        4XX:
+          description: The request is at fault. `detail` names the cause and the remedy.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        5XX:
+          description: The service is at fault. Retry a 503 after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+    delete:
+      tags:
+      - datasets
+      summary: Delete Dataset
+      description: Remove a dataset with its files, jobs and results. Refused while a monitor watches it.
+      operationId: delete_dataset
+      security:
+      - ApiKey: []
+      parameters:
+      - name: dataset_id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Dataset Id
+      responses:
+        '204':
+          description: Successful Response
+        4XX:
+          description: The request is at fault. `detail` names the cause and the remedy.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        5XX:
+          description: The service is at fault. Retry a 503 after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /v1/datasets/{dataset_id}/parts:
+    post:
+      tags:
+      - datasets
+      summary: Append Part
+      description: Append rows, read with the dataset's options unless others are given. The same bytes twice change nothing.
+      operationId: append_part
+      security:
+      - ApiKey: []
+      parameters:
+      - name: dataset_id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Dataset Id
+      - name: filename
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            maxLength: 500
+          - type: 'null'
+          description: The file's name, as a hint to its format.
+          title: Filename
+        description: The file's name, as a hint to its format.
+      - name: format
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - csv
+            - parquet
+            type: string
+          - type: 'null'
+          description: '`csv` stands for any delimited text.'
+          title: Format
+        description: '`csv` stands for any delimited text.'
+      - name: header
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          description: Whether the first row names the columns.
+          title: Header
+        description: Whether the first row names the columns.
+      - name: delimiter
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: One character, or comma, semicolon, tab, pipe or space.
+          title: Delimiter
+        description: One character, or comma, semicolon, tab, pipe or space.
+      - name: encoding
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            maxLength: 50
+          - type: 'null'
+          description: Such as utf-8, utf-16 or windows-1252.
+          title: Encoding
+        description: Such as utf-8, utf-16 or windows-1252.
+      - name: time_format
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            maxLength: 100
+          - type: 'null'
+          description: A strftime pattern, unix_s, unix_ms, excel (days) or step.
+          title: Time Format
+        description: A strftime pattern, unix_s, unix_ms, excel (days) or step.
+      - name: timezone
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: The IANA zone of times without an offset. UTC by default.
+          title: Timezone
+        description: The IANA zone of times without an offset. UTC by default.
+      - name: decimal
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - point
+            - comma
+            type: string
+          - type: 'null'
+          description: The decimal mark of amounts and weights.
+          title: Decimal
+        description: The decimal mark of amounts and weights.
+      - name: bad_rows
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - fail
+            - skip
+            type: string
+          - type: 'null'
+          description: 'What a value that cannot be read does: fail the upload (the default), or skip its row.'
+          title: Bad Rows
+        description: 'What a value that cannot be read does: fail the upload (the default), or skip its row.'
+      - name: wait
+        in: query
+        required: false
+        schema:
+          type: number
+          maximum: 60
+          minimum: 0
+          description: Hold the answer up to this many seconds, until the work ends.
+          default: 0
+          title: Wait
+        description: Hold the answer up to this many seconds, until the work ends.
+      - name: card
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 500
+          description: A column by header, or by position from 1. Repeat it to join columns.
+          title: Card
+        description: A column by header, or by position from 1. Repeat it to join columns.
+      - name: time
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 500
+          description: A column by header, or by position from 1. Repeat it to join columns.
+          title: Time
+        description: A column by header, or by position from 1. Repeat it to join columns.
+      - name: amount
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 500
+          description: A column by header, or by position from 1. Repeat it to join columns.
+          title: Amount
+        description: A column by header, or by position from 1. Repeat it to join columns.
+      - name: merchant
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 500
+          description: A column by header, or by position from 1. Repeat it to join columns.
+          title: Merchant
+        description: A column by header, or by position from 1. Repeat it to join columns.
+      - name: terminal
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 500
+          description: A column by header, or by position from 1. Repeat it to join columns.
+          title: Terminal
+        description: A column by header, or by position from 1. Repeat it to join columns.
+      - name: is_fraud
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 500
+          description: A column by header, or by position from 1. Repeat it to join columns.
+          title: Is Fraud
+        description: A column by header, or by position from 1. Repeat it to join columns.
+      - name: source
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 500
+          description: A column by header, or by position from 1. Repeat it to join columns.
+          title: Source
+        description: A column by header, or by position from 1. Repeat it to join columns.
+      - name: target
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 500
+          description: A column by header, or by position from 1. Repeat it to join columns.
+          title: Target
+        description: A column by header, or by position from 1. Repeat it to join columns.
+      - name: label
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 500
+          description: A column by header, or by position from 1. Repeat it to join columns.
+          title: Label
+        description: A column by header, or by position from 1. Repeat it to join columns.
+      - name: weight
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 500
+          description: A column by header, or by position from 1. Repeat it to join columns.
+          title: Weight
+        description: A column by header, or by position from 1. Repeat it to join columns.
+      - name: idempotency-key
+        in: header
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 255
+          - type: 'null'
+          description: Sent again within a day, it replays the answer.
+          title: Idempotency-Key
+        description: Sent again within a day, it replays the answer.
+      responses:
+        '202':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PartView'
+        4XX:
+          description: The request is at fault. `detail` names the cause and the remedy.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        5XX:
+          description: The service is at fault. Retry a 503 after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      requestBody:
+        required: true
+        description: The file, as the body under any content type, or as the multipart field `file`.
+        content:
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+          multipart/form-data:
+            schema:
+              type: object
+              properties:
+                file:
+                  type: string
+                  format: binary
+              required:
+              - file
+    get:
+      tags:
+      - datasets
+      summary: List Parts
+      description: Every file sent to the dataset, newest first.
+      operationId: list_parts
+      security:
+      - ApiKey: []
+      parameters:
+      - name: dataset_id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Dataset Id
+      - name: page_size
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 10000
+          minimum: 1
+          default: 100
+          title: Page Size
+      - name: page_token
+        in: query
+        required: false
+        schema:
+          type: string
+          description: The `next_page_token` of the page before.
+          default: ''
+          title: Page Token
+        description: The `next_page_token` of the page before.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_PartView_'
+        4XX:
+          description: The request is at fault. `detail` names the cause and the remedy.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        5XX:
+          description: The service is at fault. Retry a 503 after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /v1/datasets/{dataset_id}/fraud-reports:
+    post:
+      tags:
+      - datasets
+      summary: Append Fraud Reports
+      description: Append cards that met fraud, each perhaps with its time, its amount and when it was reported.
+      operationId: append_fraud_reports
+      security:
+      - ApiKey: []
+      parameters:
+      - name: dataset_id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Dataset Id
+      - name: filename
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            maxLength: 500
+          - type: 'null'
+          description: The file's name, as a hint to its format.
+          title: Filename
+        description: The file's name, as a hint to its format.
+      - name: format
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - csv
+            - parquet
+            type: string
+          - type: 'null'
+          description: '`csv` stands for any delimited text.'
+          title: Format
+        description: '`csv` stands for any delimited text.'
+      - name: header
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          description: Whether the first row names the columns.
+          title: Header
+        description: Whether the first row names the columns.
+      - name: delimiter
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: One character, or comma, semicolon, tab, pipe or space.
+          title: Delimiter
+        description: One character, or comma, semicolon, tab, pipe or space.
+      - name: encoding
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            maxLength: 50
+          - type: 'null'
+          description: Such as utf-8, utf-16 or windows-1252.
+          title: Encoding
+        description: Such as utf-8, utf-16 or windows-1252.
+      - name: time_format
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            maxLength: 100
+          - type: 'null'
+          description: A strftime pattern, unix_s, unix_ms, excel (days) or step.
+          title: Time Format
+        description: A strftime pattern, unix_s, unix_ms, excel (days) or step.
+      - name: timezone
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: The IANA zone of times without an offset. UTC by default.
+          title: Timezone
+        description: The IANA zone of times without an offset. UTC by default.
+      - name: decimal
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - point
+            - comma
+            type: string
+          - type: 'null'
+          description: The decimal mark of amounts and weights.
+          title: Decimal
+        description: The decimal mark of amounts and weights.
+      - name: bad_rows
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - fail
+            - skip
+            type: string
+          - type: 'null'
+          description: 'What a value that cannot be read does: fail the upload (the default), or skip its row.'
+          title: Bad Rows
+        description: 'What a value that cannot be read does: fail the upload (the default), or skip its row.'
+      - name: wait
+        in: query
+        required: false
+        schema:
+          type: number
+          maximum: 60
+          minimum: 0
+          description: Hold the answer up to this many seconds, until the work ends.
+          default: 0
+          title: Wait
+        description: Hold the answer up to this many seconds, until the work ends.
+      - name: card
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 500
+          description: A column by header, or by position from 1. Repeat it to join columns.
+          title: Card
+        description: A column by header, or by position from 1. Repeat it to join columns.
+      - name: time
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 500
+          description: A column by header, or by position from 1. Repeat it to join columns.
+          title: Time
+        description: A column by header, or by position from 1. Repeat it to join columns.
+      - name: amount
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 500
+          description: A column by header, or by position from 1. Repeat it to join columns.
+          title: Amount
+        description: A column by header, or by position from 1. Repeat it to join columns.
+      - name: reported_at
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 500
+          description: A column by header, or by position from 1. Repeat it to join columns.
+          title: Reported At
+        description: A column by header, or by position from 1. Repeat it to join columns.
+      - name: idempotency-key
+        in: header
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 255
+          - type: 'null'
+          description: Sent again within a day, it replays the answer.
+          title: Idempotency-Key
+        description: Sent again within a day, it replays the answer.
+      responses:
+        '202':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PartView'
+        4XX:
+          description: The request is at fault. `detail` names the cause and the remedy.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        5XX:
+          description: The service is at fault. Retry a 503 after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      requestBody:
+        required: true
+        description: The file, as the body under any content type, or as the multipart field `file`.
+        content:
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+          multipart/form-data:
+            schema:
+              type: object
+              properties:
+                file:
+                  type: string
+                  format: binary
+              required:
+              - file
+  /v1/datasets/{dataset_id}/parts/{part_id}:
+    get:
+      tags:
+      - datasets
+      summary: Get Part
+      operationId: get_part
+      security:
+      - ApiKey: []
+      parameters:
+      - name: dataset_id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Dataset Id
+      - name: part_id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Part Id
+      - name: wait
+        in: query
+        required: false
+        schema:
+          type: number
+          maximum: 60
+          minimum: 0
+          description: Hold the answer up to this many seconds, until the work ends.
+          default: 0
+          title: Wait
+        description: Hold the answer up to this many seconds, until the work ends.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PartView'
+        4XX:
+          description: The request is at fault. `detail` names the cause and the remedy.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        5XX:
+          description: The service is at fault. Retry a 503 after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /v1/datasets/{dataset_id}/rows:
+    get:
+      tags:
+      - datasets
+      summary: List Rows
+      description: The rows as they were understood, by role.
+      operationId: list_rows
+      security:
+      - ApiKey: []
+      parameters:
+      - name: dataset_id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Dataset Id
+      - name: page_size
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 10000
+          minimum: 1
+          default: 100
+          title: Page Size
+      - name: page_token
+        in: query
+        required: false
+        schema:
+          type: string
+          description: The `next_page_token` of the page before.
+          default: ''
+          title: Page Token
+        description: The `next_page_token` of the page before.
+      - name: format
+        in: query
+        required: false
+        schema:
+          enum:
+          - json
+          - csv
+          - parquet
+          - ndjson
+          type: string
+          description: All but json stream the whole list.
+          default: json
+          title: Format
+        description: All but json stream the whole list.
+      - name: escape
+        in: query
+        required: false
+        schema:
+          type: boolean
+          description: Put an apostrophe before CSV cells that a spreadsheet would run.
+          default: true
+          title: Escape
+        description: Put an apostrophe before CSV cells that a spreadsheet would run.
+      responses:
+        '200':
+          description: A page, or the whole list.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_dict_str__Any__'
+            text/csv: {}
+            application/vnd.apache.parquet: {}
+            application/x-ndjson: {}
+        4XX:
+          description: The request is at fault. `detail` names the cause and the remedy.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        5XX:
+          description: The service is at fault. Retry a 503 after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '304':
+          description: Unchanged since the ETag in `If-None-Match`.
+  /v1/algorithms:
+    get:
+      tags:
+      - jobs
+      summary: List Algorithms
+      description: Each algorithm, with the JSON Schema of its parameters.
+      operationId: list_algorithms
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_AlgorithmView_'
+        4XX:
+          description: The request is at fault. `detail` names the cause and the remedy.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        5XX:
+          description: The service is at fault. Retry a 503 after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - ApiKey: []
+  /v1/jobs:
+    post:
+      tags:
+      - jobs
+      summary: Submit Job
+      description: Run an algorithm on the current version of a dataset. Every parameter has a default.
+      operationId: submit_job
+      security:
+      - ApiKey: []
+      parameters:
+      - name: wait
+        in: query
+        required: false
+        schema:
+          type: number
+          maximum: 60
+          minimum: 0
+          description: Hold the answer up to this many seconds, until the work ends.
+          default: 0
+          title: Wait
+        description: Hold the answer up to this many seconds, until the work ends.
+      - name: idempotency-key
+        in: header
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 255
+          - type: 'null'
+          description: Sent again within a day, it replays the answer.
+          title: Idempotency-Key
+        description: Sent again within a day, it replays the answer.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              oneOf:
+              - $ref: '#/components/schemas/BreachScanJob'
+              - $ref: '#/components/schemas/BreachRadarJob'
+              - $ref: '#/components/schemas/Com2Job'
+              discriminator:
+                propertyName: algorithm
+                mapping:
+                  breachscan: '#/components/schemas/BreachScanJob'
+                  breachradar: '#/components/schemas/BreachRadarJob'
+                  com2: '#/components/schemas/Com2Job'
+              title: Job
+      responses:
+        '202':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/JobView'
+        4XX:
+          description: The request is at fault. `detail` names the cause and the remedy.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        5XX:
+          description: The service is at fault. Retry a 503 after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+    get:
+      tags:
+      - jobs
+      summary: List Jobs
+      description: Newest first.
+      operationId: list_jobs
+      security:
+      - ApiKey: []
+      parameters:
+      - name: page_size
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 10000
+          minimum: 1
+          default: 100
+          title: Page Size
+      - name: page_token
+        in: query
+        required: false
+        schema:
+          type: string
+          description: The `next_page_token` of the page before.
+          default: ''
+          title: Page Token
+        description: The `next_page_token` of the page before.
+      - name: status
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - queued
+            - running
+            - succeeded
+            - failed
+            - cancelled
+            type: string
+          - type: 'null'
+          title: Status
+      - name: dataset
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Dataset
+      - name: algorithm
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - breachscan
+            - breachradar
+            - com2
+            type: string
+          - type: 'null'
+          title: Algorithm
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_JobView_'
+        4XX:
+          description: The request is at fault. `detail` names the cause and the remedy.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        5XX:
+          description: The service is at fault. Retry a 503 after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /v1/jobs/{job_id}:
+    get:
+      tags:
+      - jobs
+      summary: Get Job
+      operationId: get_job
+      security:
+      - ApiKey: []
+      parameters:
+      - name: job_id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Job Id
+      - name: wait
+        in: query
+        required: false
+        schema:
+          type: number
+          maximum: 60
+          minimum: 0
+          description: Hold the answer up to this many seconds, until the work ends.
+          default: 0
+          title: Wait
+        description: Hold the answer up to this many seconds, until the work ends.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/JobView'
+        4XX:
+          description: The request is at fault. `detail` names the cause and the remedy.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        5XX:
+          description: The service is at fault. Retry a 503 after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+    delete:
+      tags:
+      - jobs
+      summary: Delete Job
+      description: Remove a job and its results, stopping it if it runs.
+      operationId: delete_job
+      security:
+      - ApiKey: []
+      parameters:
+      - name: job_id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Job Id
+      responses:
+        '204':
+          description: Successful Response
+        4XX:
+          description: The request is at fault. `detail` names the cause and the remedy.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        5XX:
+          description: The service is at fault. Retry a 503 after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /v1/jobs/{job_id}/cancel:
+    post:
+      tags:
+      - jobs
+      summary: Cancel Job
+      description: Stop a queued or running job. It stores no results.
+      operationId: cancel_job
+      security:
+      - ApiKey: []
+      parameters:
+      - name: job_id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Job Id
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/JobView'
+        4XX:
+          description: The request is at fault. `detail` names the cause and the remedy.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        5XX:
+          description: The service is at fault. Retry a 503 after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /v1/batches:
+    post:
+      tags:
+      - jobs
+      summary: Submit Batch
+      description: Submit several jobs. All are accepted, or none.
+      operationId: submit_batch
+      security:
+      - ApiKey: []
+      parameters:
+      - name: wait
+        in: query
+        required: false
+        schema:
+          type: number
+          maximum: 60
+          minimum: 0
+          description: Hold the answer up to this many seconds, until the work ends.
+          default: 0
+          title: Wait
+        description: Hold the answer up to this many seconds, until the work ends.
+      - name: idempotency-key
+        in: header
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 255
+          - type: 'null'
+          description: Sent again within a day, it replays the answer.
+          title: Idempotency-Key
+        description: Sent again within a day, it replays the answer.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/BatchRequest'
+      responses:
+        '202':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/BatchView'
+        4XX:
+          description: The request is at fault. `detail` names the cause and the remedy.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        5XX:
+          description: The service is at fault. Retry a 503 after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /v1/batches/{batch_id}:
+    get:
+      tags:
+      - jobs
+      summary: Get Batch
+      operationId: get_batch
+      security:
+      - ApiKey: []
+      parameters:
+      - name: batch_id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Batch Id
+      - name: wait
+        in: query
+        required: false
+        schema:
+          type: number
+          maximum: 60
+          minimum: 0
+          description: Hold the answer up to this many seconds, until the work ends.
+          default: 0
+          title: Wait
+        description: Hold the answer up to this many seconds, until the work ends.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/BatchView'
+        4XX:
+          description: The request is at fault. `detail` names the cause and the remedy.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        5XX:
+          description: The service is at fault. Retry a 503 after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /v1/jobs/{job_id}/poc-scores:
+    get:
+      tags:
+      - fraud results
+      summary: List Poc Scores
+      description: Suspected points of compromise, highest score first.
+      operationId: list_poc_scores
+      security:
+      - ApiKey: []
+      parameters:
+      - name: job_id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Job Id
+      - name: page_size
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 10000
+          minimum: 1
+          default: 100
+          title: Page Size
+      - name: page_token
+        in: query
+        required: false
+        schema:
+          type: string
+          description: The `next_page_token` of the page before.
+          default: ''
+          title: Page Token
+        description: The `next_page_token` of the page before.
+      - name: format
+        in: query
+        required: false
+        schema:
+          enum:
+          - json
+          - csv
+          - parquet
+          - ndjson
+          type: string
+          description: All but json stream the whole list.
+          default: json
+          title: Format
+        description: All but json stream the whole list.
+      - name: escape
+        in: query
+        required: false
+        schema:
+          type: boolean
+          description: Put an apostrophe before CSV cells that a spreadsheet would run.
+          default: true
+          title: Escape
+        description: Put an apostrophe before CSV cells that a spreadsheet would run.
+      - name: min_score
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Min Score
+      - name: merchant
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Merchant
+      responses:
+        '200':
+          description: A page, or the whole list.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_PocScore_'
+            text/csv: {}
+            application/vnd.apache.parquet: {}
+            application/x-ndjson: {}
+        4XX:
+          description: The request is at fault. `detail` names the cause and the remedy.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        5XX:
+          description: The service is at fault. Retry a 503 after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '304':
+          description: Unchanged since the ETag in `If-None-Match`.
+  /v1/jobs/{job_id}/cards:
+    get:
+      tags:
+      - fraud results
+      summary: List Cards
+      description: Exposed cards that have had no fraud so far, riskiest first.
+      operationId: list_cards
+      security:
+      - ApiKey: []
+      parameters:
+      - name: job_id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Job Id
+      - name: page_size
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 10000
+          minimum: 1
+          default: 100
+          title: Page Size
+      - name: page_token
+        in: query
+        required: false
+        schema:
+          type: string
+          description: The `next_page_token` of the page before.
+          default: ''
+          title: Page Token
+        description: The `next_page_token` of the page before.
+      - name: format
+        in: query
+        required: false
+        schema:
+          enum:
+          - json
+          - csv
+          - parquet
+          - ndjson
+          type: string
+          description: All but json stream the whole list.
+          default: json
+          title: Format
+        description: All but json stream the whole list.
+      - name: escape
+        in: query
+        required: false
+        schema:
+          type: boolean
+          description: Put an apostrophe before CSV cells that a spreadsheet would run.
+          default: true
+          title: Escape
+        description: Put an apostrophe before CSV cells that a spreadsheet would run.
+      - name: poc
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: integer
+            maximum: 2147483647
+            minimum: 1
+          - type: 'null'
+          description: The rank of a point of compromise.
+          title: Poc
+        description: The rank of a point of compromise.
+      - name: action
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - reissue
+            - monitor
+            type: string
+          - type: 'null'
+          title: Action
+      responses:
+        '200':
+          description: A page, or the whole list.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_CardAtRisk_'
+            text/csv: {}
+            application/vnd.apache.parquet: {}
+            application/x-ndjson: {}
+        4XX:
+          description: The request is at fault. `detail` names the cause and the remedy.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        5XX:
+          description: The service is at fault. Retry a 503 after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '304':
+          description: Unchanged since the ETag in `If-None-Match`.
+  /v1/jobs/{job_id}/blames:
+    get:
+      tags:
+      - fraud results
+      summary: List Blames
+      description: Where each fraud card was probably stolen.
+      operationId: list_blames
+      security:
+      - ApiKey: []
+      parameters:
+      - name: job_id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Job Id
+      - name: page_size
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 10000
+          minimum: 1
+          default: 100
+          title: Page Size
+      - name: page_token
+        in: query
+        required: false
+        schema:
+          type: string
+          description: The `next_page_token` of the page before.
+          default: ''
+          title: Page Token
+        description: The `next_page_token` of the page before.
+      - name: format
+        in: query
+        required: false
+        schema:
+          enum:
+          - json
+          - csv
+          - parquet
+          - ndjson
+          type: string
+          description: All but json stream the whole list.
+          default: json
+          title: Format
+        description: All but json stream the whole list.
+      - name: escape
+        in: query
+        required: false
+        schema:
+          type: boolean
+          description: Put an apostrophe before CSV cells that a spreadsheet would run.
+          default: true
+          title: Escape
+        description: Put an apostrophe before CSV cells that a spreadsheet would run.
+      - name: card
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Card
+      - name: poc
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: integer
+            maximum: 2147483647
+            minimum: 1
+          - type: 'null'
+          description: The rank of a point of compromise.
+          title: Poc
+        description: The rank of a point of compromise.
+      responses:
+        '200':
+          description: A page, or the whole list.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_Blame_'
+            text/csv: {}
+            application/vnd.apache.parquet: {}
+            application/x-ndjson: {}
+        4XX:
+          description: The request is at fault. `detail` names the cause and the remedy.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        5XX:
+          description: The service is at fault. Retry a 503 after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '304':
+          description: Unchanged since the ETag in `If-None-Match`.
+  /v1/jobs/{job_id}/communities:
+    get:
+      tags:
+      - community results
+      summary: List Communities
+      description: The communities found, best first.
+      operationId: list_communities
+      security:
+      - ApiKey: []
+      parameters:
+      - name: job_id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Job Id
+      - name: page_size
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 10000
+          minimum: 1
+          default: 100
+          title: Page Size
+      - name: page_token
+        in: query
+        required: false
+        schema:
+          type: string
+          description: The `next_page_token` of the page before.
+          default: ''
+          title: Page Token
+        description: The `next_page_token` of the page before.
+      - name: format
+        in: query
+        required: false
+        schema:
+          enum:
+          - json
+          - csv
+          - parquet
+          - ndjson
+          type: string
+          description: All but json stream the whole list.
+          default: json
+          title: Format
+        description: All but json stream the whole list.
+      - name: escape
+        in: query
+        required: false
+        schema:
+          type: boolean
+          description: Put an apostrophe before CSV cells that a spreadsheet would run.
+          default: true
+          title: Escape
+        description: Put an apostrophe before CSV cells that a spreadsheet would run.
+      - name: member
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: Only communities that have this id, in any role.
+          title: Member
+        description: Only communities that have this id, in any role.
+      - name: min_size
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: integer
+            maximum: 2147483647
+            minimum: 0
+          - type: 'null'
+          description: The fewest distinct nodes.
+          title: Min Size
+        description: The fewest distinct nodes.
+      - name: min_density
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: number
+            maximum: 1
+            minimum: 0
+          - type: 'null'
+          title: Min Density
+      responses:
+        '200':
+          description: A page, or the whole list.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_Community_'
+            text/csv: {}
+            application/vnd.apache.parquet: {}
+            application/x-ndjson: {}
+        4XX:
+          description: The request is at fault. `detail` names the cause and the remedy.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        5XX:
+          description: The service is at fault. Retry a 503 after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '304':
+          description: Unchanged since the ETag in `If-None-Match`.
+  /v1/jobs/{job_id}/members:
+    get:
+      tags:
+      - community results
+      summary: List Members
+      description: The members of every community, best first within a role.
+      operationId: list_members
+      security:
+      - ApiKey: []
+      parameters:
+      - name: job_id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Job Id
+      - name: page_size
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 10000
+          minimum: 1
+          default: 100
+          title: Page Size
+      - name: page_token
+        in: query
+        required: false
+        schema:
+          type: string
+          description: The `next_page_token` of the page before.
+          default: ''
+          title: Page Token
+        description: The `next_page_token` of the page before.
+      - name: format
+        in: query
+        required: false
+        schema:
+          enum:
+          - json
+          - csv
+          - parquet
+          - ndjson
+          type: string
+          description: All but json stream the whole list.
+          default: json
+          title: Format
+        description: All but json stream the whole list.
+      - name: escape
+        in: query
+        required: false
+        schema:
+          type: boolean
+          description: Put an apostrophe before CSV cells that a spreadsheet would run.
+          default: true
+          title: Escape
+        description: Put an apostrophe before CSV cells that a spreadsheet would run.
+      - name: community
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: integer
+            maximum: 2147483647
+            minimum: 1
+          - type: 'null'
+          description: A community's rank.
+          title: Community
+        description: A community's rank.
+      - name: role
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - node
+            - source
+            - target
+            - label
+            - time
+            type: string
+          - type: 'null'
+          title: Role
+      - name: id
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Id
+      responses:
+        '200':
+          description: A page, or the whole list.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_Member_'
+            text/csv: {}
+            application/vnd.apache.parquet: {}
+            application/x-ndjson: {}
+        4XX:
+          description: The request is at fault. `detail` names the cause and the remedy.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        5XX:
+          description: The service is at fault. Retry a 503 after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '304':
+          description: Unchanged since the ETag in `If-None-Match`.
+  /v1/jobs/{job_id}/edges:
+    get:
+      tags:
+      - community results
+      summary: List Edges
+      description: The edges of every community.
+      operationId: list_edges
+      security:
+      - ApiKey: []
+      parameters:
+      - name: job_id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Job Id
+      - name: page_size
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 10000
+          minimum: 1
+          default: 100
+          title: Page Size
+      - name: page_token
+        in: query
+        required: false
+        schema:
+          type: string
+          description: The `next_page_token` of the page before.
+          default: ''
+          title: Page Token
+        description: The `next_page_token` of the page before.
+      - name: format
+        in: query
+        required: false
+        schema:
+          enum:
+          - json
+          - csv
+          - parquet
+          - ndjson
+          type: string
+          description: All but json stream the whole list.
+          default: json
+          title: Format
+        description: All but json stream the whole list.
+      - name: escape
+        in: query
+        required: false
+        schema:
+          type: boolean
+          description: Put an apostrophe before CSV cells that a spreadsheet would run.
+          default: true
+          title: Escape
+        description: Put an apostrophe before CSV cells that a spreadsheet would run.
+      responses:
+        '200':
+          description: A page, or the whole list.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_CommunityEdge_'
+            text/csv: {}
+            application/vnd.apache.parquet: {}
+            application/x-ndjson: {}
+        4XX:
+          description: The request is at fault. `detail` names the cause and the remedy.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        5XX:
+          description: The service is at fault. Retry a 503 after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '304':
+          description: Unchanged since the ETag in `If-None-Match`.
+  /v1/jobs/{job_id}/communities/{rank}/edges:
+    get:
+      tags:
+      - community results
+      summary: List Community Edges
+      description: The edges of one community.
+      operationId: list_community_edges
+      security:
+      - ApiKey: []
+      parameters:
+      - name: job_id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Job Id
+      - name: rank
+        in: path
+        required: true
+        schema:
+          type: integer
+          title: Rank
+      - name: page_size
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 10000
+          minimum: 1
+          default: 100
+          title: Page Size
+      - name: page_token
+        in: query
+        required: false
+        schema:
+          type: string
+          description: The `next_page_token` of the page before.
+          default: ''
+          title: Page Token
+        description: The `next_page_token` of the page before.
+      - name: format
+        in: query
+        required: false
+        schema:
+          enum:
+          - json
+          - csv
+          - parquet
+          - ndjson
+          type: string
+          description: All but json stream the whole list.
+          default: json
+          title: Format
+        description: All but json stream the whole list.
+      - name: escape
+        in: query
+        required: false
+        schema:
+          type: boolean
+          description: Put an apostrophe before CSV cells that a spreadsheet would run.
+          default: true
+          title: Escape
+        description: Put an apostrophe before CSV cells that a spreadsheet would run.
+      responses:
+        '200':
+          description: A page, or the whole list.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_Edge_'
+            text/csv: {}
+            application/vnd.apache.parquet: {}
+            application/x-ndjson: {}
+        4XX:
+          description: The request is at fault. `detail` names the cause and the remedy.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        5XX:
+          description: The service is at fault. Retry a 503 after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '304':
+          description: Unchanged since the ETag in `If-None-Match`.
+  /v1/monitors:
+    post:
+      tags:
+      - monitors
+      summary: Create Monitor
+      description: Run a fraud algorithm now, and again whenever the dataset grows.
+      operationId: create_monitor
+      security:
+      - ApiKey: []
+      parameters:
+      - name: wait
+        in: query
+        required: false
+        schema:
+          type: number
+          maximum: 60
+          minimum: 0
+          description: Hold the answer up to this many seconds, until the work ends.
+          default: 0
+          title: Wait
+        description: Hold the answer up to this many seconds, until the work ends.
+      - name: idempotency-key
+        in: header
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 255
+          - type: 'null'
+          description: Sent again within a day, it replays the answer.
+          title: Idempotency-Key
+        description: Sent again within a day, it replays the answer.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/MonitorRequest'
+      responses:
+        '202':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/MonitorView'
+        4XX:
+          description: The request is at fault. `detail` names the cause and the remedy.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        5XX:
+          description: The service is at fault. Retry a 503 after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+    get:
+      tags:
+      - monitors
+      summary: List Monitors
+      description: Newest first.
+      operationId: list_monitors
+      security:
+      - ApiKey: []
+      parameters:
+      - name: page_size
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 10000
+          minimum: 1
+          default: 100
+          title: Page Size
+      - name: page_token
+        in: query
+        required: false
+        schema:
+          type: string
+          description: The `next_page_token` of the page before.
+          default: ''
+          title: Page Token
+        description: The `next_page_token` of the page before.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_MonitorView_'
+        4XX:
+          description: The request is at fault. `detail` names the cause and the remedy.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        5XX:
+          description: The service is at fault. Retry a 503 after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /v1/monitors/{name}:
+    get:
+      tags:
+      - monitors
+      summary: Get Monitor
+      description: With `wait`, the answer comes once no run is due or under way.
+      operationId: get_monitor
+      security:
+      - ApiKey: []
+      parameters:
+      - name: name
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Name
+      - name: wait
+        in: query
+        required: false
+        schema:
+          type: number
+          maximum: 60
+          minimum: 0
+          description: Hold the answer up to this many seconds, until the work ends.
+          default: 0
+          title: Wait
+        description: Hold the answer up to this many seconds, until the work ends.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/MonitorView'
+        4XX:
+          description: The request is at fault. `detail` names the cause and the remedy.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        5XX:
+          description: The service is at fault. Retry a 503 after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+    patch:
+      tags:
+      - monitors
+      summary: Change Monitor
+      description: Change a monitor and run it again. Its cases stay.
+      operationId: change_monitor
+      security:
+      - ApiKey: []
+      parameters:
+      - name: name
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Name
+      - name: wait
+        in: query
+        required: false
+        schema:
+          type: number
+          maximum: 60
+          minimum: 0
+          description: Hold the answer up to this many seconds, until the work ends.
+          default: 0
+          title: Wait
+        description: Hold the answer up to this many seconds, until the work ends.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/MonitorChange'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/MonitorView'
+        4XX:
+          description: The request is at fault. `detail` names the cause and the remedy.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        5XX:
+          description: The service is at fault. Retry a 503 after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+    delete:
+      tags:
+      - monitors
+      summary: Delete Monitor
+      description: Remove a monitor with its runs and cases. The dataset stays.
+      operationId: delete_monitor
+      security:
+      - ApiKey: []
+      parameters:
+      - name: name
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Name
+      responses:
+        '204':
+          description: Successful Response
+        4XX:
+          description: The request is at fault. `detail` names the cause and the remedy.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        5XX:
+          description: The service is at fault. Retry a 503 after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /v1/monitors/{name}/poc-scores:
+    get:
+      tags:
+      - monitors
+      summary: List Monitor Poc Scores
+      description: The last good run's points of compromise. The header `X-Dataset-Version` says what it read.
+      operationId: list_monitor_poc_scores
+      security:
+      - ApiKey: []
+      parameters:
+      - name: name
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Name
+      - name: page_size
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 10000
+          minimum: 1
+          default: 100
+          title: Page Size
+      - name: page_token
+        in: query
+        required: false
+        schema:
+          type: string
+          description: The `next_page_token` of the page before.
+          default: ''
+          title: Page Token
+        description: The `next_page_token` of the page before.
+      - name: format
+        in: query
+        required: false
+        schema:
+          enum:
+          - json
+          - csv
+          - parquet
+          - ndjson
+          type: string
+          description: All but json stream the whole list.
+          default: json
+          title: Format
+        description: All but json stream the whole list.
+      - name: escape
+        in: query
+        required: false
+        schema:
+          type: boolean
+          description: Put an apostrophe before CSV cells that a spreadsheet would run.
+          default: true
+          title: Escape
+        description: Put an apostrophe before CSV cells that a spreadsheet would run.
+      - name: min_score
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Min Score
+      - name: merchant
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Merchant
+      responses:
+        '200':
+          description: A page, or the whole list.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_MonitoredPocScore_'
+            text/csv: {}
+            application/vnd.apache.parquet: {}
+            application/x-ndjson: {}
+        4XX:
+          description: The request is at fault. `detail` names the cause and the remedy.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        5XX:
+          description: The service is at fault. Retry a 503 after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '304':
+          description: Unchanged since the ETag in `If-None-Match`.
+  /v1/monitors/{name}/cards:
+    get:
+      tags:
+      - monitors
+      summary: List Monitor Cards
+      description: The last good run's cards at risk. The header `X-Dataset-Version` is the next `since_version`.
+      operationId: list_monitor_cards
+      security:
+      - ApiKey: []
+      parameters:
+      - name: name
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Name
+      - name: page_size
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 10000
+          minimum: 1
+          default: 100
+          title: Page Size
+      - name: page_token
+        in: query
+        required: false
+        schema:
+          type: string
+          description: The `next_page_token` of the page before.
+          default: ''
+          title: Page Token
+        description: The `next_page_token` of the page before.
+      - name: format
+        in: query
+        required: false
+        schema:
+          enum:
+          - json
+          - csv
+          - parquet
+          - ndjson
+          type: string
+          description: All but json stream the whole list.
+          default: json
+          title: Format
+        description: All but json stream the whole list.
+      - name: escape
+        in: query
+        required: false
+        schema:
+          type: boolean
+          description: Put an apostrophe before CSV cells that a spreadsheet would run.
+          default: true
+          title: Escape
+        description: Put an apostrophe before CSV cells that a spreadsheet would run.
+      - name: poc
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: integer
+            maximum: 2147483647
+            minimum: 1
+          - type: 'null'
+          description: The rank of a point of compromise.
+          title: Poc
+        description: The rank of a point of compromise.
+      - name: action
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - reissue
+            - monitor
+            type: string
+          - type: 'null'
+          title: Action
+      - name: since_version
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: integer
+            maximum: 2147483647
+            minimum: 0
+          - type: 'null'
+          description: Only cards first listed after this version; with action=reissue, first listed for reissue.
+          title: Since Version
+        description: Only cards first listed after this version; with action=reissue, first listed for reissue.
+      responses:
+        '200':
+          description: A page, or the whole list.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_MonitoredCard_'
+            text/csv: {}
+            application/vnd.apache.parquet: {}
+            application/x-ndjson: {}
+        4XX:
+          description: The request is at fault. `detail` names the cause and the remedy.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        5XX:
+          description: The service is at fault. Retry a 503 after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '304':
+          description: Unchanged since the ETag in `If-None-Match`.
+  /v1/monitors/{name}/cases:
+    get:
+      tags:
+      - monitors
+      summary: List Cases
+      description: Active cases first, and then by score.
+      operationId: list_cases
+      security:
+      - ApiKey: []
+      parameters:
+      - name: name
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Name
+      - name: page_size
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 10000
+          minimum: 1
+          default: 100
+          title: Page Size
+      - name: page_token
+        in: query
+        required: false
+        schema:
+          type: string
+          description: The `next_page_token` of the page before.
+          default: ''
+          title: Page Token
+        description: The `next_page_token` of the page before.
+      - name: status
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - new
+            - confirmed
+            - dismissed
+            - closed
+            type: string
+          - const: all
+            type: string
+          - type: 'null'
+          description: By default, all but the dismissed.
+          title: Status
+        description: By default, all but the dismissed.
+      - name: active
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          title: Active
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_CaseView_'
+        4XX:
+          description: The request is at fault. `detail` names the cause and the remedy.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        5XX:
+          description: The service is at fault. Retry a 503 after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /v1/monitors/{name}/cases/{case_id}:
+    get:
+      tags:
+      - monitors
+      summary: Get Case
+      operationId: get_case
+      security:
+      - ApiKey: []
+      parameters:
+      - name: name
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Name
+      - name: case_id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Case Id
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CaseView'
+        4XX:
+          description: The request is at fault. `detail` names the cause and the remedy.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        5XX:
+          description: The service is at fault. Retry a 503 after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+    patch:
+      tags:
+      - monitors
+      summary: Change Case
+      description: Set the analyst's status and note. No run changes either.
+      operationId: change_case
+      security:
+      - ApiKey: []
+      parameters:
+      - name: name
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Name
+      - name: case_id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Case Id
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CaseChange'
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CaseView'
+        4XX:
+          description: The request is at fault. `detail` names the cause and the remedy.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        5XX:
+          description: The service is at fault. Retry a 503 after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /healthz:
+    get:
+      tags:
+      - health
+      summary: Get Health
+      description: Answers while the process is alive.
+      operationId: get_health
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Health'
+        4XX:
+          description: The request is at fault. `detail` names the cause and the remedy.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        5XX:
+          description: The service is at fault. Retry a 503 after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /readyz:
+    get:
+      tags:
+      - health
+      summary: Get Readiness
+      description: Answers 503 unless the database, the broker and a worker are all there.
+      operationId: get_readiness
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Readiness'
+        4XX:
+          description: The request is at fault. `detail` names the cause and the remedy.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        5XX:
+          description: The service is at fault. Retry a 503 after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+  /metrics:
+    get:
+      tags:
+      - health
+      summary: Get Metrics
+      description: Metrics for Prometheus.
+      operationId: get_metrics
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            text/plain:
+              schema:
+                type: string
+        4XX:
+          description: The request is at fault. `detail` names the cause and the remedy.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        5XX:
+          description: The service is at fault. Retry a 503 after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+      security:
+      - ApiKey: []
+components:
+  schemas:
+    AlgorithmView:
+      properties:
+        name:
+          type: string
+          title: Name
+        description:
+          type: string
+          title: Description
+        dataset_kind:
+          type: string
+          enum:
+          - graph
+          - transactions
+          title: Dataset Kind
+        results:
+          items:
+            type: string
+          type: array
+          title: Results
+          description: Its result lists, the main one first.
+        params:
+          additionalProperties: true
+          type: object
+          title: Params
+          description: The JSON Schema of its parameters.
+      type: object
+      required:
+      - name
+      - description
+      - dataset_kind
+      - results
+      - params
+      title: AlgorithmView
+    BatchRequest:
+      properties:
+        jobs:
+          items:
+            oneOf:
+            - $ref: '#/components/schemas/BreachScanJob'
+            - $ref: '#/components/schemas/BreachRadarJob'
+            - $ref: '#/components/schemas/Com2Job'
+            discriminator:
+              propertyName: algorithm
+              mapping:
+                breachradar: '#/components/schemas/BreachRadarJob'
+                breachscan: '#/components/schemas/BreachScanJob'
+                com2: '#/components/schemas/Com2Job'
+          type: array
+          maxItems: 1000
+          minItems: 1
+          title: Jobs
+      additionalProperties: false
+      type: object
+      required:
+      - jobs
+      title: BatchRequest
+    BatchView:
+      properties:
+        id:
+          type: string
+          title: Id
+        status:
+          type: string
+          enum:
+          - queued
+          - running
+          - succeeded
+          - failed
+          - cancelled
+          title: Status
+          description: 'Once all have ended: failed if any failed, else cancelled if any was.'
+        counts:
+          additionalProperties:
+            type: integer
+          type: object
+          title: Counts
+          description: How many jobs have each status.
+        jobs:
+          items:
+            $ref: '#/components/schemas/JobView'
+          type: array
+          title: Jobs
+          description: In the order of the request.
+        created_at:
+          type: string
+          format: date-time
+          title: Created At
+      type: object
+      required:
+      - id
+      - status
+      - counts
+      - jobs
+      - created_at
+      title: BatchView
+    Blame:
+      properties:
+        card:
+          type: string
+          title: Card
+        poc:
+          type: integer
+          title: Poc
+        blame:
+          type: number
+          title: Blame
+          description: The share of the card's fraud that this point of compromise explains.
+      type: object
+      required:
+      - card
+      - poc
+      - blame
+      title: Blame
+    BreachRadarJob:
+      properties:
+        algorithm:
+          type: string
+          const: breachradar
+          title: Algorithm
+        dataset:
+          type: string
+          pattern: ^[^\x00]*$
+          title: Dataset
+          description: The id of a dataset that is ready.
+        params:
+          $ref: '#/components/schemas/BreachRadarParams'
+      additionalProperties: false
+      type: object
+      required:
+      - algorithm
+      - dataset
+      title: BreachRadarJob
+      description: Scores each place and week by the share of its cards whose fraud it is to blame for.
+    BreachRadarParams:
+      properties:
+        seed:
+          type: integer
+          exclusiveMaximum: 4294967296.0
+          minimum: 0.0
+          title: Seed
+          description: The same rows and seed give the same result.
+          default: 0
+        since:
+          anyOf:
+          - type: integer
+          - type: string
+            format: date-time
+          - type: string
+            format: date
+          - type: 'null'
+          title: Since
+          description: Leave out rows before this date, time or step.
+        until:
+          anyOf:
+          - type: integer
+          - type: string
+            format: date-time
+          - type: string
+            format: date
+          - type: 'null'
+          title: Until
+          description: Leave out rows after this. A date covers its whole day.
+        lookback_days:
+          anyOf:
+          - type: integer
+            maximum: 36500.0
+            minimum: 1.0
+          - type: 'null'
+          title: Lookback Days
+          description: 'A fraud is blamed only on purchases at most this many days (or steps) before it. Null: on any.'
+        exclude_merchants:
+          items:
+            type: string
+          type: array
+          maxItems: 10000
+          title: Exclude Merchants
+          description: Merchants that are never blamed. Fraud committed there still counts.
+          default: []
+        reissue_rule:
+          type: string
+          enum:
+          - expected_loss
+          - threshold
+          title: Reissue Rule
+          description: '`expected_loss` reissues a card whose risk times the loss per fraud exceeds `reissue_cost`; `threshold`
+            reissues every card seen at a location scored above 0.1.'
+          default: expected_loss
+        reissue_cost:
+          type: number
+          maximum: 1000000000000.0
+          minimum: 0.0
+          title: Reissue Cost
+          description: What it costs to replace one card.
+          default: 10.0
+        fraud_loss:
+          type: number
+          maximum: 1000000000000.0
+          minimum: 0.0
+          title: Fraud Loss
+          description: What one fraud card loses, when the data gives no fraud amounts.
+          default: 500.0
+        alpha:
+          type: number
+          maximum: 1000000.0
+          minimum: 1.0e-06
+          title: Alpha
+          description: The prior's virtual fraud cards at every location.
+          default: 0.2
+        beta:
+          type: number
+          maximum: 1000000000.0
+          minimum: 1.0e-06
+          title: Beta
+          description: The prior's virtual clean cards at every location.
+          default: 15.0
+        min_fraud_cards:
+          type: integer
+          maximum: 1000000.0
+          minimum: 1.0
+          title: Min Fraud Cards
+          description: Locations with fewer fraud cards are dropped.
+          default: 5
+        bucket:
+          anyOf:
+          - type: string
+            enum:
+            - day
+            - hour
+            - week
+            - month
+            - year
+          - type: 'null'
+          title: Bucket
+          description: 'The time that one location spans: a week unless given. Each step is its own bucket.'
+        level:
+          anyOf:
+          - type: string
+            enum:
+            - terminal
+            - merchant
+          - type: 'null'
+          title: Level
+          description: 'The place of a location: the terminal if the dataset has terminals, else the merchant.'
+        blame:
+          type: string
+          enum:
+          - location
+          - merchant
+          title: Blame
+          description: '`location` splits one unit of blame over a card''s locations; with `merchant`, locations of the same
+            merchant do not compete for it.'
+          default: location
+      additionalProperties: false
+      type: object
+      title: BreachRadarParams
+      description: Scores each place and calendar bucket by the share of its cards whose fraud is blamed on it.
+    BreachScanJob:
+      properties:
+        algorithm:
+          type: string
+          const: breachscan
+          title: Algorithm
+        dataset:
+          type: string
+          pattern: ^[^\x00]*$
+          title: Dataset
+          description: The id of a dataset that is ready.
+        params:
+          $ref: '#/components/schemas/BreachScanParams'
+      additionalProperties: false
+      type: object
+      required:
+      - algorithm
+      - dataset
+      title: BreachScanJob
+      description: Finds breached terminals and merchants, each with its own dates and a probability.
+    BreachScanParams:
+      properties:
+        seed:
+          type: integer
+          exclusiveMaximum: 4294967296.0
+          minimum: 0.0
+          title: Seed
+          description: The same rows and seed give the same result.
+          default: 0
+        since:
+          anyOf:
+          - type: integer
+          - type: string
+            format: date-time
+          - type: string
+            format: date
+          - type: 'null'
+          title: Since
+          description: Leave out rows before this date, time or step.
+        until:
+          anyOf:
+          - type: integer
+          - type: string
+            format: date-time
+          - type: string
+            format: date
+          - type: 'null'
+          title: Until
+          description: Leave out rows after this. A date covers its whole day.
+        lookback_days:
+          anyOf:
+          - type: integer
+            maximum: 36500.0
+            minimum: 1.0
+          - type: 'null'
+          title: Lookback Days
+          description: 'A fraud is blamed only on purchases at most this many days (or steps) before it. Null: on any.'
+        exclude_merchants:
+          items:
+            type: string
+          type: array
+          maxItems: 10000
+          title: Exclude Merchants
+          description: Merchants that are never blamed. Fraud committed there still counts.
+          default: []
+        reissue_rule:
+          type: string
+          enum:
+          - expected_loss
+          - threshold
+          title: Reissue Rule
+          description: '`expected_loss` reissues a card whose risk times the loss per fraud exceeds `reissue_cost`; `threshold`
+            reissues every card seen at a location scored above 0.1.'
+          default: expected_loss
+        reissue_cost:
+          type: number
+          maximum: 1000000000000.0
+          minimum: 0.0
+          title: Reissue Cost
+          description: What it costs to replace one card.
+          default: 10.0
+        fraud_loss:
+          type: number
+          maximum: 1000000000000.0
+          minimum: 0.0
+          title: Fraud Loss
+          description: What one fraud card loses, when the data gives no fraud amounts.
+          default: 500.0
+        max_window_days:
+          type: integer
+          maximum: 366.0
+          minimum: 1.0
+          title: Max Window Days
+          description: The most days (or steps) that one breach may last.
+          default: 90
+      additionalProperties: false
+      type: object
+      title: BreachScanParams
+      description: Finds each breach with its own place, first and last day, and the probability that it is real.
+    CardAtRisk:
+      properties:
+        card:
+          type: string
+          title: Card
+        risk:
+          type: number
+          title: Risk
+          description: Its chance of fraud.
+        action:
+          type: string
+          enum:
+          - reissue
+          - monitor
+          title: Action
+        poc:
+          type: integer
+          title: Poc
+          description: The rank of the point of compromise most to blame.
+      type: object
+      required:
+      - card
+      - risk
+      - action
+      - poc
+      title: CardAtRisk
+      description: An exposed card that has had no fraud so far.
+    CaseChange:
+      properties:
+        status:
+          anyOf:
+          - type: string
+            enum:
+            - new
+            - confirmed
+            - dismissed
+            - closed
+          - type: 'null'
+          title: Status
+        note:
+          anyOf:
+          - type: string
+            maxLength: 10000
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          title: Note
+      additionalProperties: false
+      type: object
+      title: CaseChange
+    CaseView:
+      properties:
+        merchant:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Merchant
+          description: Null where the dataset names only terminals.
+        terminal:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Terminal
+          description: Null for a whole merchant.
+        start:
+          anyOf:
+          - type: integer
+          - type: string
+            format: date
+          title: Start
+          description: The first day, or step.
+        end:
+          anyOf:
+          - type: integer
+          - type: string
+            format: date
+          title: End
+          description: The last day, or step.
+        id:
+          type: string
+          title: Id
+        status:
+          type: string
+          enum:
+          - new
+          - confirmed
+          - dismissed
+          - closed
+          title: Status
+        note:
+          type: string
+          title: Note
+        active:
+          type: boolean
+          title: Active
+          description: Whether the last good run found it.
+        score:
+          type: number
+          title: Score
+        cards:
+          type: integer
+          title: Cards
+        fraud_cards:
+          type: integer
+          title: Fraud Cards
+        first_seen:
+          type: string
+          format: date-time
+          title: First Seen
+        last_seen:
+          type: string
+          format: date-time
+          title: Last Seen
+        history:
+          items:
+            $ref: '#/components/schemas/ScorePoint'
+          type: array
+          title: History
+          description: One point for each run that found it, oldest first.
+      type: object
+      required:
+      - merchant
+      - terminal
+      - start
+      - end
+      - id
+      - status
+      - note
+      - active
+      - score
+      - cards
+      - fraud_cards
+      - first_seen
+      - last_seen
+      - history
+      title: CaseView
+    Com2Job:
+      properties:
+        algorithm:
+          type: string
+          const: com2
+          title: Algorithm
+        dataset:
+          type: string
+          pattern: ^[^\x00]*$
+          title: Dataset
+          description: The id of a dataset that is ready.
+        params:
+          $ref: '#/components/schemas/Com2Params'
+      additionalProperties: false
+      type: object
+      required:
+      - algorithm
+      - dataset
+      title: Com2Job
+      description: Finds dense blocks of sources, targets, labels and times that compress the graph.
+    Com2Params:
+      properties:
+        seed:
+          type: integer
+          exclusiveMaximum: 4294967296.0
+          minimum: 0.0
+          title: Seed
+          description: The same rows and seed give the same result.
+          default: 0
+        since:
+          anyOf:
+          - type: integer
+          - type: string
+            format: date-time
+          - type: string
+            format: date
+          - type: 'null'
+          title: Since
+          description: Leave out rows before this date, time or step.
+        until:
+          anyOf:
+          - type: integer
+          - type: string
+            format: date-time
+          - type: string
+            format: date
+          - type: 'null'
+          title: Until
+          description: Leave out rows after this. A date covers its whole day.
+        max_communities:
+          anyOf:
+          - type: integer
+            maximum: 1000000.0
+            minimum: 1.0
+          - type: 'null'
+          title: Max Communities
+          description: Stop after this many communities. Null goes on while any saves bits.
+          default: 100
+        min_edges:
+          type: integer
+          maximum: 2147483647.0
+          minimum: 2.0
+          title: Min Edges
+          description: The fewest edges in a community. It keeps chance blocks out.
+          default: 10
+        node_sets:
+          anyOf:
+          - type: string
+            enum:
+            - shared
+            - separate
+          - type: 'null'
+          title: Node Sets
+          description: '`shared`: one set of nodes linked among themselves. `separate`: a set of sources and a set of targets.
+            The default is shared for an undirected graph that is not bipartite, and separate otherwise.'
+        modes:
+          anyOf:
+          - items:
+              type: string
+              enum:
+              - label
+              - time
+            type: array
+            maxItems: 2
+          - type: 'null'
+          title: Modes
+          description: The modes beside source and target. The default is those that the dataset has; an empty list works
+            on the plain matrix.
+        cost:
+          type: string
+          enum:
+          - local
+          - global
+          title: Cost
+          description: '`local` prices a missing edge within its community. `global` prices it like an edge, which admits
+            only members that are more than half linked.'
+          default: local
+        bucket:
+          anyOf:
+          - type: string
+            enum:
+            - day
+            - hour
+            - week
+            - month
+            - year
+          - type: 'null'
+          title: Bucket
+          description: The length of one time step, for dates. The default is a day.
+      additionalProperties: false
+      type: object
+      title: Com2Params
+      description: Dense blocks of nodes, labels and times, chosen by the bits that they save.
+    Community:
+      properties:
+        rank:
+          type: integer
+          title: Rank
+        edges:
+          type: integer
+          title: Edges
+        density:
+          type: number
+          title: Density
+        bits_saved:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Bits Saved
+        shape:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Shape
+          examples:
+          - star_out
+          - star_in
+          - bipartite_core
+          - near_clique
+        sizes:
+          additionalProperties:
+            type: integer
+          type: object
+          title: Sizes
+          description: The number of members in each role.
+        top:
+          additionalProperties:
+            items:
+              type: string
+            type: array
+          type: object
+          title: Top
+          description: The leading members in each role.
+        details:
+          additionalProperties: true
+          type: object
+          title: Details
+          description: What is particular to the algorithm.
+      type: object
+      required:
+      - rank
+      - edges
+      - density
+      - bits_saved
+      - shape
+      - sizes
+      - top
+      - details
+      title: Community
+    CommunityEdge:
+      properties:
+        source:
+          type: string
+          title: Source
+        target:
+          type: string
+          title: Target
+        label:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Label
+        time:
+          anyOf:
+          - type: string
+          - type: integer
+          - type: 'null'
+          title: Time
+          description: The start of its bucket, or its step.
+        community:
+          type: integer
+          title: Community
+      type: object
+      required:
+      - source
+      - target
+      - label
+      - time
+      - community
+      title: CommunityEdge
+    DatasetView:
+      properties:
+        id:
+          type: string
+          title: Id
+        status:
+          type: string
+          enum:
+          - ingesting
+          - ready
+          - failed
+          title: Status
+        progress:
+          $ref: '#/components/schemas/WorkProgress'
+        columns:
+          additionalProperties:
+            items:
+              type: string
+            type: array
+          type: object
+          title: Columns
+          description: The columns read for each role.
+        warnings:
+          items:
+            type: string
+          type: array
+          title: Warnings
+        error:
+          anyOf:
+          - $ref: '#/components/schemas/Problem'
+          - type: 'null'
+        created_at:
+          type: string
+          format: date-time
+          title: Created At
+        name:
+          type: string
+          title: Name
+        kind:
+          type: string
+          enum:
+          - graph
+          - transactions
+          title: Kind
+        version:
+          type: integer
+          title: Version
+          description: 1 once the first file is read, and one more for each part taken.
+        directed:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          title: Directed
+        bipartite:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          title: Bipartite
+        cards_hashed:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          title: Cards Hashed
+          description: Whether cards are stored and served as keyed hashes.
+        stats:
+          anyOf:
+          - $ref: '#/components/schemas/GraphStats'
+          - $ref: '#/components/schemas/TransactionStats'
+          - type: 'null'
+          title: Stats
+      type: object
+      required:
+      - id
+      - status
+      - progress
+      - columns
+      - warnings
+      - error
+      - created_at
+      - name
+      - kind
+      - version
+      - directed
+      - bipartite
+      - cards_hashed
+      - stats
+      title: DatasetView
+      description: '`status`, `columns`, `warnings` and `error` are those of the first file. Each later part has its own.'
+    Edge:
+      properties:
+        source:
+          type: string
+          title: Source
+        target:
+          type: string
+          title: Target
+        label:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Label
+        time:
+          anyOf:
+          - type: string
+          - type: integer
+          - type: 'null'
+          title: Time
+          description: The start of its bucket, or its step.
+      type: object
+      required:
+      - source
+      - target
+      - label
+      - time
+      title: Edge
+    GraphStats:
+      properties:
+        rows:
+          type: integer
+          title: Rows
+        skipped_rows:
+          type: integer
+          title: Skipped Rows
+        nodes:
+          type: integer
+          title: Nodes
+        labels:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Labels
+        self_loops:
+          type: integer
+          title: Self Loops
+        first_time:
+          anyOf:
+          - type: integer
+          - type: string
+            format: date-time
+          - type: 'null'
+          title: First Time
+        last_time:
+          anyOf:
+          - type: integer
+          - type: string
+            format: date-time
+          - type: 'null'
+          title: Last Time
+      type: object
+      required:
+      - rows
+      - skipped_rows
+      - nodes
+      - labels
+      - self_loops
+      - first_time
+      - last_time
+      title: GraphStats
+      description: '`rows` and `nodes` count all that was kept, repeats and self-loops included.'
+    Health:
+      properties:
+        status:
+          type: string
+          const: ok
+          title: Status
+        release:
+          type: string
+          title: Release
+      type: object
+      required:
+      - status
+      - release
+      title: Health
+    JobView:
+      properties:
+        id:
+          type: string
+          title: Id
+        algorithm:
+          type: string
+          title: Algorithm
+        dataset:
+          type: string
+          title: Dataset
+        dataset_version:
+          type: integer
+          title: Dataset Version
+          description: The version that was current when the job was submitted.
+        params:
+          additionalProperties: true
+          type: object
+          title: Params
+          description: The values in force, defaults included.
+        release:
+          type: string
+          title: Release
+        status:
+          type: string
+          enum:
+          - queued
+          - running
+          - succeeded
+          - failed
+          - cancelled
+          title: Status
+        progress:
+          $ref: '#/components/schemas/WorkProgress'
+        attempts:
+          type: integer
+          title: Attempts
+        summary:
+          anyOf:
+          - additionalProperties: true
+            type: object
+          - type: 'null'
+          title: Summary
+          description: Diagnostics, once the job has succeeded.
+        error:
+          anyOf:
+          - $ref: '#/components/schemas/Problem'
+          - type: 'null'
+        links:
+          additionalProperties:
+            type: string
+          type: object
+          title: Links
+          description: The address of each result list, once the job has succeeded.
+        created_at:
+          type: string
+          format: date-time
+          title: Created At
+        started_at:
+          anyOf:
+          - type: string
+            format: date-time
+          - type: 'null'
+          title: Started At
+        finished_at:
+          anyOf:
+          - type: string
+            format: date-time
+          - type: 'null'
+          title: Finished At
+      type: object
+      required:
+      - id
+      - algorithm
+      - dataset
+      - dataset_version
+      - params
+      - release
+      - status
+      - progress
+      - attempts
+      - summary
+      - error
+      - links
+      - created_at
+      - started_at
+      - finished_at
+      title: JobView
+    Member:
+      properties:
+        community:
+          type: integer
+          title: Community
+        role:
+          type: string
+          enum:
+          - node
+          - source
+          - target
+          - label
+          - time
+          title: Role
+        id:
+          type: string
+          title: Id
+        score:
+          type: number
+          title: Score
+      type: object
+      required:
+      - community
+      - role
+      - id
+      - score
+      title: Member
+    MonitorChange:
+      properties:
+        algorithm:
+          anyOf:
+          - type: string
+            enum:
+            - breachscan
+            - breachradar
+          - type: 'null'
+          title: Algorithm
+          description: Another one resets `params` and `case_score`.
+        params:
+          anyOf:
+          - additionalProperties: true
+            type: object
+          - type: 'null'
+          title: Params
+          description: Replaces all the parameters.
+        case_score:
+          anyOf:
+          - type: number
+            maximum: 1.0
+            exclusiveMinimum: 0.0
+          - type: 'null'
+          title: Case Score
+          description: 'A row opens a case from this score: 0.5 for breachscan, 0.1 for breachradar.'
+      additionalProperties: false
+      type: object
+      title: MonitorChange
+    MonitorRequest:
+      properties:
+        name:
+          type: string
+          maxLength: 64
+          pattern: ^[A-Za-z0-9][A-Za-z0-9._-]*$
+          title: Name
+          examples:
+          - eu-debit
+        dataset:
+          type: string
+          pattern: ^[^\x00]*$
+          title: Dataset
+        algorithm:
+          type: string
+          enum:
+          - breachscan
+          - breachradar
+          title: Algorithm
+          default: breachscan
+        params:
+          additionalProperties: true
+          type: object
+          title: Params
+          description: As for a job.
+        case_score:
+          anyOf:
+          - type: number
+            maximum: 1.0
+            exclusiveMinimum: 0.0
+          - type: 'null'
+          title: Case Score
+          description: 'A row opens a case from this score: 0.5 for breachscan, 0.1 for breachradar.'
+      additionalProperties: false
+      type: object
+      required:
+      - name
+      - dataset
+      title: MonitorRequest
+    MonitorView:
+      properties:
+        name:
+          type: string
+          title: Name
+        dataset:
+          type: string
+          title: Dataset
+        algorithm:
+          type: string
+          title: Algorithm
+        params:
+          additionalProperties: true
+          type: object
+          title: Params
+          description: The values in force.
+        case_score:
+          type: number
+          title: Case Score
+        job:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Job
+          description: The last good run. Its summary and blames are under /v1/jobs.
+        dataset_version:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Dataset Version
+          description: That of the last good run.
+        computed_at:
+          anyOf:
+          - type: string
+            format: date-time
+          - type: 'null'
+          title: Computed At
+        stale:
+          type: boolean
+          title: Stale
+          description: Whether the dataset or the monitor has changed since the last good run.
+        updating:
+          type: boolean
+          title: Updating
+          description: Whether a run is due or under way.
+        error:
+          anyOf:
+          - $ref: '#/components/schemas/Problem'
+          - type: 'null'
+          description: Why the last run to end failed, if it did.
+        created_at:
+          type: string
+          format: date-time
+          title: Created At
+      type: object
+      required:
+      - name
+      - dataset
+      - algorithm
+      - params
+      - case_score
+      - job
+      - dataset_version
+      - computed_at
+      - stale
+      - updating
+      - error
+      - created_at
+      title: MonitorView
+    MonitoredCard:
+      properties:
+        card:
+          type: string
+          title: Card
+        risk:
+          type: number
+          title: Risk
+          description: Its chance of fraud.
+        action:
+          type: string
+          enum:
+          - reissue
+          - monitor
+          title: Action
+        poc:
+          type: integer
+          title: Poc
+          description: The rank of the point of compromise most to blame.
+        case:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Case
+      type: object
+      required:
+      - card
+      - risk
+      - action
+      - poc
+      - case
+      title: MonitoredCard
+    MonitoredPocScore:
+      properties:
+        merchant:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Merchant
+          description: Null where the dataset names only terminals.
+        terminal:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Terminal
+          description: Null for a whole merchant.
+        start:
+          anyOf:
+          - type: integer
+          - type: string
+            format: date
+          title: Start
+          description: The first day, or step.
+        end:
+          anyOf:
+          - type: integer
+          - type: string
+            format: date
+          title: End
+          description: The last day, or step.
+        rank:
+          type: integer
+          title: Rank
+        score:
+          type: number
+          title: Score
+          description: 'BreachScan: the probability of a breach. BreachRadar: a fraud rate.'
+        cards:
+          type: integer
+          title: Cards
+          description: The cards used there in the window.
+        fraud_cards:
+          type: integer
+          title: Fraud Cards
+          description: How many of them later met fraud.
+        case:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Case
+      type: object
+      required:
+      - merchant
+      - terminal
+      - start
+      - end
+      - rank
+      - score
+      - cards
+      - fraud_cards
+      - case
+      title: MonitoredPocScore
+    Page_AlgorithmView_:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/AlgorithmView'
+          type: array
+          title: Items
+        total:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Total
+          description: The length of the whole list. It may be null under a filter.
+        next_page_token:
+          type: string
+          title: Next Page Token
+          description: Empty on the last page.
+      type: object
+      required:
+      - items
+      - total
+      - next_page_token
+      title: Page[AlgorithmView]
+    Page_Blame_:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/Blame'
+          type: array
+          title: Items
+        total:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Total
+          description: The length of the whole list. It may be null under a filter.
+        next_page_token:
+          type: string
+          title: Next Page Token
+          description: Empty on the last page.
+      type: object
+      required:
+      - items
+      - total
+      - next_page_token
+      title: Page[Blame]
+    Page_CardAtRisk_:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/CardAtRisk'
+          type: array
+          title: Items
+        total:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Total
+          description: The length of the whole list. It may be null under a filter.
+        next_page_token:
+          type: string
+          title: Next Page Token
+          description: Empty on the last page.
+      type: object
+      required:
+      - items
+      - total
+      - next_page_token
+      title: Page[CardAtRisk]
+    Page_CaseView_:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/CaseView'
+          type: array
+          title: Items
+        total:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Total
+          description: The length of the whole list. It may be null under a filter.
+        next_page_token:
+          type: string
+          title: Next Page Token
+          description: Empty on the last page.
+      type: object
+      required:
+      - items
+      - total
+      - next_page_token
+      title: Page[CaseView]
+    Page_CommunityEdge_:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/CommunityEdge'
+          type: array
+          title: Items
+        total:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Total
+          description: The length of the whole list. It may be null under a filter.
+        next_page_token:
+          type: string
+          title: Next Page Token
+          description: Empty on the last page.
+      type: object
+      required:
+      - items
+      - total
+      - next_page_token
+      title: Page[CommunityEdge]
+    Page_Community_:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/Community'
+          type: array
+          title: Items
+        total:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Total
+          description: The length of the whole list. It may be null under a filter.
+        next_page_token:
+          type: string
+          title: Next Page Token
+          description: Empty on the last page.
+      type: object
+      required:
+      - items
+      - total
+      - next_page_token
+      title: Page[Community]
+    Page_DatasetView_:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/DatasetView'
+          type: array
+          title: Items
+        total:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Total
+          description: The length of the whole list. It may be null under a filter.
+        next_page_token:
+          type: string
+          title: Next Page Token
+          description: Empty on the last page.
+      type: object
+      required:
+      - items
+      - total
+      - next_page_token
+      title: Page[DatasetView]
+    Page_Edge_:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/Edge'
+          type: array
+          title: Items
+        total:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Total
+          description: The length of the whole list. It may be null under a filter.
+        next_page_token:
+          type: string
+          title: Next Page Token
+          description: Empty on the last page.
+      type: object
+      required:
+      - items
+      - total
+      - next_page_token
+      title: Page[Edge]
+    Page_JobView_:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/JobView'
+          type: array
+          title: Items
+        total:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Total
+          description: The length of the whole list. It may be null under a filter.
+        next_page_token:
+          type: string
+          title: Next Page Token
+          description: Empty on the last page.
+      type: object
+      required:
+      - items
+      - total
+      - next_page_token
+      title: Page[JobView]
+    Page_Member_:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/Member'
+          type: array
+          title: Items
+        total:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Total
+          description: The length of the whole list. It may be null under a filter.
+        next_page_token:
+          type: string
+          title: Next Page Token
+          description: Empty on the last page.
+      type: object
+      required:
+      - items
+      - total
+      - next_page_token
+      title: Page[Member]
+    Page_MonitorView_:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/MonitorView'
+          type: array
+          title: Items
+        total:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Total
+          description: The length of the whole list. It may be null under a filter.
+        next_page_token:
+          type: string
+          title: Next Page Token
+          description: Empty on the last page.
+      type: object
+      required:
+      - items
+      - total
+      - next_page_token
+      title: Page[MonitorView]
+    Page_MonitoredCard_:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/MonitoredCard'
+          type: array
+          title: Items
+        total:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Total
+          description: The length of the whole list. It may be null under a filter.
+        next_page_token:
+          type: string
+          title: Next Page Token
+          description: Empty on the last page.
+      type: object
+      required:
+      - items
+      - total
+      - next_page_token
+      title: Page[MonitoredCard]
+    Page_MonitoredPocScore_:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/MonitoredPocScore'
+          type: array
+          title: Items
+        total:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Total
+          description: The length of the whole list. It may be null under a filter.
+        next_page_token:
+          type: string
+          title: Next Page Token
+          description: Empty on the last page.
+      type: object
+      required:
+      - items
+      - total
+      - next_page_token
+      title: Page[MonitoredPocScore]
+    Page_PartView_:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/PartView'
+          type: array
+          title: Items
+        total:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Total
+          description: The length of the whole list. It may be null under a filter.
+        next_page_token:
+          type: string
+          title: Next Page Token
+          description: Empty on the last page.
+      type: object
+      required:
+      - items
+      - total
+      - next_page_token
+      title: Page[PartView]
+    Page_PocScore_:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/PocScore'
+          type: array
+          title: Items
+        total:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Total
+          description: The length of the whole list. It may be null under a filter.
+        next_page_token:
+          type: string
+          title: Next Page Token
+          description: Empty on the last page.
+      type: object
+      required:
+      - items
+      - total
+      - next_page_token
+      title: Page[PocScore]
+    Page_dict_str__Any__:
+      properties:
+        items:
+          items:
+            additionalProperties: true
+            type: object
+          type: array
+          title: Items
+        total:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Total
+          description: The length of the whole list. It may be null under a filter.
+        next_page_token:
+          type: string
+          title: Next Page Token
+          description: Empty on the last page.
+      type: object
+      required:
+      - items
+      - total
+      - next_page_token
+      title: Page[dict[str, Any]]
+    PartView:
+      properties:
+        id:
+          type: string
+          title: Id
+        status:
+          type: string
+          enum:
+          - ingesting
+          - ready
+          - failed
+          title: Status
+        progress:
+          $ref: '#/components/schemas/WorkProgress'
+        columns:
+          additionalProperties:
+            items:
+              type: string
+            type: array
+          type: object
+          title: Columns
+          description: The columns read for each role.
+        warnings:
+          items:
+            type: string
+          type: array
+          title: Warnings
+        error:
+          anyOf:
+          - $ref: '#/components/schemas/Problem'
+          - type: 'null'
+        created_at:
+          type: string
+          format: date-time
+          title: Created At
+        dataset:
+          type: string
+          title: Dataset
+        kind:
+          type: string
+          enum:
+          - graph
+          - transactions
+          - fraud_reports
+          title: Kind
+        version:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Version
+          description: The version of the dataset that this part made.
+        rows:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Rows
+        skipped_rows:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Skipped Rows
+      type: object
+      required:
+      - id
+      - status
+      - progress
+      - columns
+      - warnings
+      - error
+      - created_at
+      - dataset
+      - kind
+      - version
+      - rows
+      - skipped_rows
+      title: PartView
+    PocScore:
+      properties:
+        merchant:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Merchant
+          description: Null where the dataset names only terminals.
+        terminal:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Terminal
+          description: Null for a whole merchant.
+        start:
+          anyOf:
+          - type: integer
+          - type: string
+            format: date
+          title: Start
+          description: The first day, or step.
+        end:
+          anyOf:
+          - type: integer
+          - type: string
+            format: date
+          title: End
+          description: The last day, or step.
+        rank:
+          type: integer
+          title: Rank
+        score:
+          type: number
+          title: Score
+          description: 'BreachScan: the probability of a breach. BreachRadar: a fraud rate.'
+        cards:
+          type: integer
+          title: Cards
+          description: The cards used there in the window.
+        fraud_cards:
+          type: integer
+          title: Fraud Cards
+          description: How many of them later met fraud.
+      type: object
+      required:
+      - merchant
+      - terminal
+      - start
+      - end
+      - rank
+      - score
+      - cards
+      - fraud_cards
+      title: PocScore
+      description: A suspected point of compromise.
+    Problem:
+      properties:
+        type:
+          type: string
+          title: Type
+          description: A stable name for the kind of error.
+          examples:
+          - /problems/invalid-request
+        title:
+          type: string
+          title: Title
+        status:
+          type: integer
+          title: Status
+        detail:
+          type: string
+          title: Detail
+          description: The cause and the remedy.
+      type: object
+      required:
+      - type
+      - title
+      - status
+      - detail
+      title: Problem
+      description: What went wrong, as RFC 9457 lays it out.
+    Readiness:
+      properties:
+        status:
+          type: string
+          const: ok
+          title: Status
+        release:
+          type: string
+          title: Release
+        workers:
+          additionalProperties:
+            type: integer
+          type: object
+          title: Workers
+          description: The live worker processes of each queue.
+      type: object
+      required:
+      - status
+      - release
+      - workers
+      title: Readiness
+    ScorePoint:
+      properties:
+        dataset_version:
+          type: integer
+          title: Dataset Version
+        computed_at:
+          type: string
+          format: date-time
+          title: Computed At
+        score:
+          type: number
+          title: Score
+        start:
+          anyOf:
+          - type: integer
+          - type: string
+            format: date
+          title: Start
+        end:
+          anyOf:
+          - type: integer
+          - type: string
+            format: date
+          title: End
+      type: object
+      required:
+      - dataset_version
+      - computed_at
+      - score
+      - start
+      - end
+      title: ScorePoint
+    TransactionStats:
+      properties:
+        rows:
+          type: integer
+          title: Rows
+        skipped_rows:
+          type: integer
+          title: Skipped Rows
+        cards:
+          type: integer
+          title: Cards
+        merchants:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Merchants
+        terminals:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Terminals
+        fraud_cards:
+          type: integer
+          title: Fraud Cards
+          description: Cards with a fraudulent row or a fraud report.
+        total_amount:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Total Amount
+        first_time:
+          anyOf:
+          - type: integer
+          - type: string
+            format: date-time
+          - type: 'null'
+          title: First Time
+        last_time:
+          anyOf:
+          - type: integer
+          - type: string
+            format: date-time
+          - type: 'null'
+          title: Last Time
+      type: object
+      required:
+      - rows
+      - skipped_rows
+      - cards
+      - merchants
+      - terminals
+      - fraud_cards
+      - total_amount
+      - first_time
+      - last_time
+      title: TransactionStats
+    WorkProgress:
+      properties:
+        fraction:
+          type: number
+          maximum: 1.0
+          minimum: 0.0
+          title: Fraction
+        phase:
+          type: string
+          title: Phase
+      type: object
+      required:
+      - fraction
+      - phase
+      title: WorkProgress
+  securitySchemes:
+    ApiKey:
+      type: http
+      scheme: bearer

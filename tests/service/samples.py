@@ -1,0 +1,18 @@
+"""Small files for the end-to-end tests."""
+
+import numpy as np
+import polars as pl
+
+from tests.planted_graphs import disjoint_blocks
+
+BLOCKS = disjoint_blocks([(20, 20, 4), (12, 15, 3), (8, 8, 2)], (400, 400, 30), 0.9, noise=500)
+TRIANGLE = "source,target\na,b\nb,c\nc,a\n"
+PURCHASES = "card,merchant,time,amount\nc1,Shop,2025-01-06 10:00,5.50\nc2,Shop,2025-01-07 11:00,4.50\n"
+
+ENDLESS = {"max_communities": None, "min_edges": 2}
+"""Com2 takes minutes over `tangle()` with these."""
+
+
+def tangle(edges=600_000):
+    nodes = (np.random.default_rng(0).pareto(0.7, (edges, 2)) * 300).clip(max=200_000).astype(int)
+    return pl.DataFrame(nodes, schema=["source", "target"], orient="row")
