@@ -27,6 +27,7 @@ class FileOptions(BaseModel):
     format: Literal["csv", "parquet"] | None = Field(None, description="`csv` stands for any delimited text.")
     header: bool | None = Field(None, description="Whether the first row names the columns.")
     delimiter: str | None = Field(None, description="One character, or comma, semicolon, tab, pipe or space.")
+    quotes: bool | None = Field(None, description='False where `"` is an ordinary character and encloses no cell.')
     encoding: str | None = Field(None, max_length=50, description="Such as utf-8, utf-16 or windows-1252.")
     time_format: str | None = Field(
         None, max_length=100, description="A strftime pattern, unix_s, unix_ms, excel (days) or step."
@@ -36,6 +37,13 @@ class FileOptions(BaseModel):
     bad_rows: Literal["fail", "skip"] | None = Field(
         None, description="What a value that cannot be read does: fail the upload (the default), or skip its row."
     )
+
+    @field_validator("filename", "time_format")
+    @classmethod
+    def _storable(cls, text: str | None) -> str | None:
+        if text is not None and "\0" in text:
+            raise ValueError("leave out the zero byte")
+        return text
 
     @field_validator("delimiter")
     @classmethod

@@ -202,8 +202,12 @@ class ColumnFinder:
         return bool(values.str.contains(CLOCK).sum() > len(values) / 2)
 
     def _first_values(self, place: int) -> pl.Series:
-        batch = next(self._table.batches([place]), None)
-        return as_text(batch.cells[str(place)].head(FIRST_VALUES)) if batch else pl.Series(dtype=pl.String)
+        values = pl.Series(dtype=pl.String)
+        for batch in self._table.batches([place]):
+            values.append(as_text(batch.cells[str(place)].head(FIRST_VALUES - len(values))))
+            if len(values) == FIRST_VALUES:
+                break
+        return values
 
     def _order_date_parts(self) -> None:
         """Headers say which column is the day and which the month, in whatever order they were named."""

@@ -33,6 +33,10 @@ class ReadRequest:
         return self.kind != "graph"
 
     @property
+    def has_quotes(self) -> bool:
+        return self.options.quotes is not False
+
+    @property
     def layout_to_match(self) -> Layout | None:
         """The layout whose roles this file must have. A fraud report has columns of its own."""
         return None if self.kind == "fraud_reports" else self.first_layout

@@ -11,8 +11,9 @@ from app.datasets.table import ID_ROLES, TIME_ROLES
 from workers.ingest.columns import Headings, Places
 from workers.ingest.formats.header import NUMBER_OR_DATE
 from workers.ingest.formats.raw import LINE, SURPLUS, RawTable
+from workers.ingest.interruptions import Interruptions
 from workers.ingest.messages import Notes
-from workers.ingest.names import REQUIRED_ROLES, roles_named
+from workers.ingest.names import REQUIRED_ROLES
 from workers.ingest.request import ReadRequest
 from workers.ingest.values.cells import as_text, cells_of
 from workers.ingest.values.column import Column, ValueReader
@@ -37,11 +38,13 @@ class RowReader:
         self._heartbeat = heartbeat
         self._headings = Headings.of(table, request)
         self.used_places = sorted({place for columns in places.values() for place in columns})
+        self._interruptions = Interruptions(table.header, self.used_places, request, notes)
         self._columns = {role: self._column(role) for role in places}
         self._readers = {role: self._reader(column) for role, column in self._columns.items()}
 
     def read(self, raw: pl.DataFrame, *, is_last: bool) -> pl.DataFrame:
-        raw = self._without_repeated_header(raw)
+        if self._table.delimiter is not None:
+            raw = self._interruptions.remove(raw)
         cells = raw.drop(map(str, self.used_places)).with_columns(self._cells(raw, role) for role in self._places)
         if is_last:
             cells = self._without_closing_total(cells)
@@ -52,6 +55,13 @@ class RowReader:
                 "Found too few cells in {rows}, and took the last ones to be empty: {lines}.",
                 cells.filter(pl.col(SURPLUS) < 0)[LINE],
             )
+        for role, value in DEFAULTS.items():
+            if role in self._places and cells[role].has_nulls():
+                self._notes.count(
+                    f"Took the {role} to be {value:.0f} in {{rows}} where {self._columns[role].description} is empty: "
+                    "{lines}.",
+                    cells.filter(pl.col(role).is_null())[LINE],
+                )
         rows = self._without_unreadable(rows, cells)
         return rows.with_columns(pl.col(role).fill_null(value) for role, value in DEFAULTS.items() if role in rows)
 
@@ -90,33 +100,10 @@ class RowReader:
             self._heartbeat()
             yield self._cells(batch.cells, role)
 
-    def _without_repeated_header(self, raw: pl.DataFrame) -> pl.DataFrame:
-        """Files that were joined end to end keep each one's header."""
-        header = self._table.header
-        if header is None or self._table.delimiter is None or all(map(NUMBER_OR_DATE.fullmatch, filter(None, header))):
-            return raw
-        names = [name for name in header if name]
-        suspects = raw.filter(raw[str(self.used_places[0])].str.contains_any(names))
-        if suspects.is_empty():
-            return raw
-        cells = {place: as_text(suspects[str(place)]).fill_null("") for place in self.used_places}
-        repeats = pl.all_horizontal(column == header[place] for place, column in cells.items())
-        shuffles = pl.all_horizontal(column.is_in(names) for column in cells.values()) & ~repeats
-        if len(roles_named(header, self._request.kind)) >= 2 and len(shuffled := suspects.filter(shuffles)):
-            row = shuffled.row(0, named=True)
-            if len({row[str(place)] for place in self.used_places}) == len(self.used_places):
-                raise UnreadableFileError(
-                    f"The header comes again on line {row[LINE]} with its columns in another order. "
-                    "Upload the rows from there on as a part of their own."
-                )
-        lines = suspects.filter(repeats)[LINE]
-        self._notes.count("Left out {rows} repeating the header: {lines}.", lines)
-        return raw.filter(~pl.col(LINE).is_in(lines.to_list()))
-
     def _without_closing_total(self, cells: pl.DataFrame) -> pl.DataFrame:
         """Where no time can give it away, a last row with only the word `Total` and numbers sums up the others."""
         last = cells.tail(1).select(role for role in self._places if role in ID_ROLES)
-        if last.is_empty() or ("time" in self._places and cells["time"][-1] is not None):
+        if last.is_empty() or ("time" in self._places and not cells["time"].tail(1).has_nulls()):
             return cells
         words = [cell for cell in last.row(0) if cell is not None and not NUMBER_OR_DATE.fullmatch(cell)]
         if len(words) != 1 or not pl.Series(words).str.contains(TOTALS).item():

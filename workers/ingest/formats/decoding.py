@@ -21,6 +21,7 @@ MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 WESTERN = "cp1252"
+SINGLE_BYTE = ("cp125", "iso8859", "mac")
 UTF8_ACCENT = re.compile(rb"\xc3[\x80-\xbf]|\xe2\x80[\x80-\xbf]")
 OTHER_SCRIPT = re.compile(rb"[\x80-\x9f\xa1-\xff]{4,}")
 CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
@@ -65,6 +66,8 @@ class TextFile:
         # A mark outranks the option, which a later part inherits from a file that may have been written otherwise.
         self._encoding = marked or encoding
         self.first_western_line: int | None = None
+        self.looks_like_utf8 = False
+        """Whether the encoding that was given seems to be the wrong one."""
         text = opening_text(opening)
         if len(CONTROL.findall(text)) > len(text) / 50:
             raise UnreadableFileError(f"{NOT_TEXT}: it holds binary data. Save the table as CSV or Parquet.")
@@ -80,9 +83,13 @@ class TextFile:
             at_end = offset >= self._size
             content = unfinished + decoder.to_utf8(chunk, line, at_end)
             self.first_western_line = self.first_western_line or decoder.first_western_line
+            if (self._encoding or "").startswith(SINGLE_BYTE) and UTF8_ACCENT.search(chunk):
+                self.looks_like_utf8 = True
             if at_end:
                 content = content.removesuffix(b"\x1a")  # DOS ends a file so.
                 content += b"\n" if content and not content.endswith(b"\n") else b""
+            if not content.isascii():  # Files that were joined end to end keep each one's mark.
+                content = content.removeprefix(codecs.BOM_UTF8).replace(b"\n" + codecs.BOM_UTF8, b"\n")
             self._check(content, line)
             cut = content.rfind(b"\n") + 1
             content, unfinished = content[:cut], content[cut:]

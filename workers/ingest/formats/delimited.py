@@ -28,12 +28,12 @@ class DelimitedTable:
         if lines and (declared := SEPARATOR_LINE.fullmatch(lines[0])):
             delimiter, lines[0] = delimiter or declared[1], ""
         delimiter = delimiter or find_delimiter(lines, request)
-        rows = sample_rows(lines, delimiter)
+        rows = sample_rows(lines, delimiter, request)
         for row in rows:
             check_width(filled_width(row.cells), request.limits, f"The row on line {row.line}")
         top = find_top(rows, request)
         self._first_line = top.first_line if rows else len(lines) + 1
-        self._grid = _grid(top, delimiter)
+        self._grid = _grid(top, delimiter, request.has_quotes)
         self.delimiter: str | None = delimiter
         self.width = self._grid.width
         self.header = None if top.header is None else top.header[: self.width]
@@ -46,13 +46,18 @@ class DelimitedTable:
                 f"Read the file as Windows-1252, because line {line} is not UTF-8. "
                 "If accented letters look wrong, give encoding=."
             )
+        if self._text.looks_like_utf8:
+            self.remarks.append(
+                "Read the file in the encoding given for it or its dataset, but it looks like UTF-8. "
+                "If accented letters look wrong, give encoding=utf-8."
+            )
 
     def _first_lines(self) -> list[str]:
         lines: list[str] = []
         rows = size = 0
         for block in self._text.blocks():
             for line in block.content.split(b"\n", min(block.line_count, SAMPLE_LINES))[:-1]:
-                lines.append(line.decode().removeprefix("\ufeff"))
+                lines.append(line.decode())
                 rows += bool(line.strip()) and not line.startswith((b"#", b"%"))
                 size += len(line)
                 if rows >= SAMPLE_ROWS or len(lines) >= SAMPLE_LINES or size >= SAMPLE_BYTES:
@@ -69,7 +74,7 @@ class DelimitedTable:
                 yield Block(content, self._first_line, block.line_count - above, block.fraction)
 
 
-def _grid(top: Top, delimiter: str) -> Grid:
+def _grid(top: Top, delimiter: str, quotes: bool) -> Grid:
     written_width = usual_width(top.body)
     in_use = max((filled_width(row.cells) for row in top.body), default=0)
     if top.header is None:
@@ -78,4 +83,4 @@ def _grid(top: Top, delimiter: str) -> Grid:
         # A trailing column without a name counts only if most rows fill it: otherwise its cells have slipped.
         filled = sorted(filled_width(row.cells) for row in top.body) or [0]
         width = max(filled_width(top.header), min(len(top.header), filled[len(filled) // 2]))
-    return Grid(delimiter, width, max(width, written_width))
+    return Grid(delimiter, width, max(width, written_width), quotes)

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
+from functools import partial
 
 from app.core.errors import UnreadableFileError
 from workers.ingest.formats.header import TITLE_ROWS, Row, names_recognised
@@ -27,14 +28,15 @@ class _Trial:
     names: int
 
 
-def sample_rows(lines: list[str], delimiter: str) -> list[Row]:
+def sample_rows(lines: list[str], delimiter: str, request: ReadRequest) -> list[Row]:
     """The rows of these lines, without blank ones. A comment at the top is one row, whatever quotes it holds."""
+    split = partial(split_lines, delimiter=delimiter, quotes=request.has_quotes, strict=False)
     rows: list[Row] = []
     top = 0
     while top < len(lines) and (not lines[top].strip() or lines[top].startswith(("#", "%"))):
-        rows.append(Row(top + 1, top + 1, next(split_lines([lines[top]], delimiter, strict=False), [])))
+        rows.append(Row(top + 1, top + 1, next(split([lines[top]]), [])))
         top += 1
-    reader = split_lines(lines[top:], delimiter, strict=False)
+    reader = split(lines[top:])
     done = top
     for cells in reader:
         rows.append(Row(done + 1, top + reader.line_num, cells))
@@ -62,7 +64,7 @@ def find_delimiter(lines: list[str], request: ReadRequest) -> str:
 
 
 def _try(lines: list[str], delimiter: str, request: ReadRequest) -> _Trial | None:
-    rows = [row.cells for row in sample_rows(lines, delimiter) if not COMMENT.match(row.cells[0])]
+    rows = [row.cells for row in sample_rows(lines, delimiter, request) if not COMMENT.match(row.cells[0])]
     names = max((names_recognised(cells, request) for cells in rows[:TITLE_ROWS] if len(cells) > 1), default=0)
     widths = Counter(len(cells) for cells in rows if len(cells) > 1)
     if not widths or (widths.total() < len(rows) / 2 and names < 2):

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from app.core.errors import UnreadableFileError
 from workers.ingest.formats.records import COMMENT, filled_width
-from workers.ingest.names import REQUIRED_ROLES, roles_named, simplified
+from workers.ingest.names import REQUIRED_ROLES, numbered_pair, roles_named, simplified
 from workers.ingest.request import ReadRequest
 
 TITLE_ROWS = 30
@@ -41,7 +41,9 @@ def names_recognised(cells: list[str], request: ReadRequest) -> int:
     """How many cells are headers that the client named, that the first file had, or that are usual."""
     expected = _expected_names(request)
     others = [cell for cell in cells if simplified(cell) not in expected]
-    return len(cells) - len(others) + len(roles_named(others, request.kind))
+    recognised = len(cells) - len(others) + len(roles_named(others, request.kind))
+    # By themselves, `user1` and `user2` could as well be ids.
+    return recognised + 2 if recognised and request.kind == "graph" and numbered_pair(others) else recognised
 
 
 def _expected_names(request: ReadRequest) -> set[str]:
@@ -64,6 +66,9 @@ def find_top(rows: list[Row], request: ReadRequest) -> Top:
         return Top(_commented_header(comments, None, request), last_line + 1, [])
     first, body = rows[0], rows[1:]
     if named is not None:
+        if _lacks_name_for_row_numbers(first, body):
+            remarks.append("Took the first column for row numbers, since the header is one name short.")
+            return Top(["", *first.cells], first.last_line + 1, body, remarks)
         return Top(first.cells, first.last_line + 1, body, remarks)
     if commented := _commented_header(comments, first, request):
         return Top(commented, first.line, rows, remarks)
@@ -72,7 +77,8 @@ def find_top(rows: list[Row], request: ReadRequest) -> Top:
         is_header = _looks_like_header(first, [row.cells for row in body if row.cells != first.cells])
     if is_header:
         return Top(first.cells, first.last_line + 1, body, remarks)
-    if is_header is None and not (request.layout_to_match and not request.layout_to_match.has_header):
+    in_doubt = is_header is None or (request.options.header is None and names_recognised(first.cells, request))
+    if in_doubt and not (request.layout_to_match and not request.layout_to_match.has_header):
         remarks.append(f"Read line {first.line} as data. If it names the columns, give header=true.")
     return Top(None, first.line, rows, remarks)
 
@@ -80,6 +86,12 @@ def find_top(rows: list[Row], request: ReadRequest) -> Top:
 def usual_width(rows: list[Row]) -> int:
     widths = Counter(len(row.cells) for row in rows)
     return max(widths, key=lambda width: (widths[width], width), default=0)
+
+
+def _lacks_name_for_row_numbers(header: Row, body: list[Row]) -> bool:
+    """R writes its tables so."""
+    numbered = all(row.cells[0] == str(number) for number, row in enumerate(body, 1))
+    return len(body) > 1 and numbered and all(filled_width(row.cells) == len(header.cells) + 1 for row in body)
 
 
 def _without_comments(rows: list[Row]) -> tuple[list[Row], list[Row]]:

@@ -100,6 +100,8 @@ def _series(array: pa.Array) -> pl.Series:
         return pl.Series([None if value is None else str(value) for value in array.to_pylist()], dtype=pl.String)
     if isinstance(array.type, pa.BaseExtensionType):
         array = array.storage
+    if pa.types.is_timestamp(array.type) and array.type.tz:
+        array = array.cast(pa.timestamp(array.type.unit, "UTC"))  # polars knows no offset such as +05:30.
     if pa.types.is_decimal256(array.type):
         array = array.cast(pa.string())
     if any(is_type(array.type) for is_type in HOLDS_BYTES):

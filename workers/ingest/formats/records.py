@@ -33,16 +33,18 @@ class Grid:
     width: int
     written_width: int
     """The cells that a usual row has, with the empty ones that trail."""
+    quotes: bool
 
 
-def split_lines(lines: Iterable[str], delimiter: str, *, strict: bool) -> "Reader":
+def split_lines(lines: Iterable[str], delimiter: str, *, quotes: bool, strict: bool) -> "Reader":
     """A reader of records, which allows padding around quoted cells."""
     if delimiter == SPACES:
         lines = (line.replace("\t", " ").strip() + "\n" for line in lines)
-    else:
+    elif quotes:
         padding = re.compile(f'(?<!")" +(?={re.escape(delimiter)}|$)')
         lines = (padding.sub('"', line) + "\n" if '" ' in line else line + "\n" for line in lines)
-    return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
+    quote = '"' if quotes else None
+    return csv.reader(lines, delimiter=delimiter, quotechar=quote, skipinitialspace=True, strict=strict)
 
 
 def filled_width(cells: list[str]) -> int:
@@ -97,7 +99,7 @@ class Splitter:
         first_line = block.first_line - len(self._held)
         lines = self._held + block.content.decode().split("\n")[:-1]
         self._held = []
-        reader = split_lines(lines, self._grid.delimiter, strict=True)
+        reader = split_lines(lines, self._grid.delimiter, quotes=self._grid.quotes, strict=True)
         done = 0
         try:
             for cells in reader:
@@ -107,7 +109,8 @@ class Splitter:
             if "end of data" not in str(error):
                 raise UnreadableFileError(
                     f"The row on line {first_line + done} has a quoted cell that does not end at its closing quote. "
-                    'Close the quote, and write a quote inside a cell twice ("").'
+                    'Close the quote, and write a quote inside a cell twice (""). '
+                    "If quotes are plain text, give quotes=false."
                 ) from None
             self._held, self._held_line = lines[done:], first_line + done
             if sum(map(len, self._held)) + len(self._held) > self._limits.line_bytes:
@@ -116,14 +119,15 @@ class Splitter:
 
 def _unclosed_quote(line: int) -> UnreadableFileError:
     return UnreadableFileError(
-        f"The row on line {line} opens a quote that is not closed. Close it, or check that the file is complete."
+        f"The row on line {line} opens a quote that is not closed. Close it, or check that the file is complete. "
+        "If quotes are plain text, give quotes=false."
     )
 
 
 def _split_regular(block: Block, grid: Grid) -> pl.DataFrame | None:
     """The cells of a block in which each line is blank or one whole row, and None for any other block."""
     content = block.content
-    quoted = b'"' in content
+    quoted = grid.quotes and b'"' in content
     if block.line_count * grid.written_width > 2 * len(content):
         return None  # Mostly short lines, which polars would pad to a size without bound.
     if quoted and not _plainly_quoted(content, grid.delimiter):

@@ -17,6 +17,7 @@ CLOCK = (
 # The year may follow the clock, as in `Mon Jan 6 10:00:00 2025`.
 DATE_AND_CLOCK = rf"^(?<date>.+?)(?:{CLOCK}(?<late_year> \d{{4}})?)?$"
 DAY_AND_MONTH = r"^(?:[A-Za-z]+\.?,? +)?(\d{1,2})[-/. ]+(\d{1,2})[-/. ]+(?:\d{4}|\d\d)(?:$|[ T,])"
+SHORT_YEAR = r"^(\d\d)[/.]\d\d[/.](\d\d)(?:$|[ T])"
 SHORT_WITH_DASHES = r"^\d\d-\d\d-\d\d(?:$|[ T])"
 
 # Each shape guards its pattern, because %Y would also take a year of two digits.
@@ -48,6 +49,12 @@ def order_shown(cells: pl.Series) -> DateOrder | None:
 def fits_both_orders(cells: pl.Series) -> pl.Series:
     first, second = _day_and_month(cells)
     return first.is_between(1, 12) & second.is_between(1, 12) & (first != second)
+
+
+def year_may_lead(cells: pl.Series) -> bool:
+    """Whether dates such as 25/01/06 vary more at their end than at their start, as days do and years do not."""
+    first, last = cells.str.extract_groups(SHORT_YEAR).struct.unnest().drop_nulls().cast(pl.Int8, strict=False)
+    return bool(last.is_between(1, 31).all()) and last.n_unique() > first.n_unique()
 
 
 def _day_and_month(cells: pl.Series) -> tuple[pl.Series, pl.Series]:
@@ -106,9 +113,8 @@ def quick_pattern(sample: pl.Series, order: DateOrder | None, timezone: str | No
 def read_any(cells: pl.Series, order: DateOrder | None, timezone: str | None) -> pl.Series:
     """Read cells in whichever of the usual forms each has."""
     parts = _spelled_out(cells).str.extract_groups(DATE_AND_CLOCK).struct.unnest()
-    offset = (_number("zone_hours") * 60 + _number("zone_minutes")) * pl.when(pl.col("sign") == "-").then(-1).otherwise(
-        1
-    )
+    sign = pl.when(pl.col("sign") == "-").then(-1).otherwise(1)
+    offset = sign * (_number("zone_hours") * 60 + _number("zone_minutes"))
     times = parts.with_columns(date=_date_words()).select(
         written=_date(order) + _time_of_day(),
         offset=pl.when(_number("zone_hours") < 24, _number("zone_minutes") < 60).then(pl.duration(minutes=offset)),

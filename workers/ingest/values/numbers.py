@@ -51,10 +51,16 @@ class NumberReader:
         if doubtful.is_empty():
             return None
         first = self._column.request.first_layout
-        if mark := self._column.look_ahead(_mark_shown) or (first.decimal if first else None):
+        if mark := self._column.look_ahead(_mark_shown):
             return mark
         cell = cells[doubtful[0]]
         subject = self._column.cite(cell, lines[doubtful[0]])
+        if first and first.decimal:
+            self._column.notes.remark(
+                f"{subject} was read with a decimal {first.decimal}, as the dataset's first file was. "
+                "If that is wrong, give decimal=."
+            )
+            return first.decimal
         # Programs write three decimals often, and those who group thousands with points divide cells by semicolons.
         if "." in cell and self._delimiter != ";":
             self._column.notes.remark(f"{subject} was read with a decimal point. For thousands, give decimal=comma.")

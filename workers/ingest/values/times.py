@@ -1,7 +1,7 @@
 """Works out how a column writes its times, and reads it so."""
 
 import re
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from typing import Literal, cast
 
 import polars as pl
@@ -19,6 +19,7 @@ SAMPLE = 50
 POSSIBLE = (datetime(1, 1, 1, tzinfo=UTC), datetime.max.replace(tzinfo=UTC))
 PLAUSIBLE = (datetime(1800, 1, 1, tzinfo=UTC), datetime(2200, 1, 1, tzinfo=UTC))
 EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+DAY = timedelta(days=1)
 KIND_NAMES: dict[TimeKind, str] = {"step": "steps", "instant": "dates"}
 
 
@@ -85,6 +86,11 @@ class TimeReader:
         elif cells.str.contains(counts.PACKED_YEAR_LAST).all() or (said_to_be_dates and (numbers > 9999).all()):
             choice = "time_format= with a pattern such as %d%m%Y or %y%m%d"
         else:
+            if could_be_days:
+                self._column.notes.remark(
+                    f"Read {self._column.description} as steps. "
+                    "If it is a spreadsheet's count of days, give time_format=excel."
+                )
             return
         subject = self._column.cite(cells[0], lines[0])
         raise UnreadableFileError(f"{subject} could be a date or a step. Give {choice}, or time_format=step.")
@@ -106,11 +112,25 @@ class TimeReader:
             has_clock = cells.str.contains("[.,]0*[1-9]")
             return dates.localised(times, self._timezone).zip_with(has_clock, dates.localised(times, None))
         if style != "typed":
+            self._warn_of_odd_counts(cells, lines)
             return counts.read_unix(cells, style)
         if isinstance(cells.dtype, pl.Datetime) and cells.dtype.time_zone:
             return cells.dt.convert_time_zone("UTC").cast(INSTANT)
         times = cells.cast(pl.Datetime("us"), strict=False)
         return dates.localised(times, None if cells.dtype == pl.Date else self._timezone)
+
+    def _warn_of_odd_counts(self, cells: pl.Series, lines: pl.Series) -> None:
+        notes, column = self._column.notes, self._column.description
+        notes.count(
+            f"In {{rows}}, {column} has a Unix time in scientific notation, which may have been rounded: {{lines}}.",
+            lines.filter(cells.str.contains("[eE]")),
+        )
+        if self._style != self._format:
+            notes.count(
+                f"In {{rows}}, {column} has a number far smaller than the Unix times around it, "
+                "which was read as a time near 1970: {lines}.",
+                lines.filter(counts.as_numbers(cells).abs().is_between(0, counts.SIZES["step"][1], closed="none")),
+            )
 
     def _read_text(self, cells: pl.Series, lines: pl.Series) -> pl.Series:
         pattern = self._pattern or self._quick_pattern
@@ -143,26 +163,39 @@ class TimeReader:
                 "month. Give time_format= with a pattern such as %y-%m-%d or %d-%m-%y."
             )
         self.date_order = self.date_order or dates.order_shown(cells)
-        if self.date_order or not len(doubtful := dates.fits_both_orders(cells).arg_true()):
-            return
-        self.date_order = self._column.look_ahead(dates.order_shown) or (self._first and self._first.date_order) or None
-        if self.date_order is None:
-            raise UnreadableFileError(
-                f"{self._column.cite(cells[doubtful[0]], lines[doubtful[0]])} could have the day or the month first, "
-                "and so could every other. Give time_format=%d/%m/%Y or time_format=%m/%d/%Y."
+        if self.date_order is None and len(doubtful := dates.fits_both_orders(cells).arg_true()):
+            subject = self._column.cite(cells[doubtful[0]], lines[doubtful[0]])
+            self.date_order = self._column.look_ahead(dates.order_shown) or self._inherited_order(subject)
+        if self.date_order == "day_first" and dates.year_may_lead(cells):
+            self._column.notes.remark(
+                f"Read {self._column.description} as day, month and year. "
+                "If the year comes first, give a pattern such as time_format=%y/%m/%d."
             )
 
+    def _inherited_order(self, subject: str) -> DateOrder:
+        choices = "time_format=%d/%m/%Y or time_format=%m/%d/%Y"
+        if not (self._first and (order := self._first.date_order)):
+            raise UnreadableFileError(
+                f"{subject} could have the day or the month first, and so could every other. Give {choices}."
+            )
+        self._column.notes.remark(
+            f"{subject} was read with the {order.replace('_', ' ')}, as the dataset's first file was. "
+            f"If that is wrong, give {choices}."
+        )
+        return order
+
     def _without_impossible(self, times: pl.Series, lines: pl.Series) -> pl.Series:
-        stray = ~times.is_between(*PLAUSIBLE) | (times == EPOCH)
+        stray = ~times.is_between(*PLAUSIBLE) | times.is_between(EPOCH - DAY, EPOCH + DAY, closed="none")
         if not stray.any():
             return times
-        possible = times.is_between(*POSSIBLE)
+        # A zone can push the placeholder 9999-12-31 23:59:59 over the calendar's edge.
+        possible = (times - DAY <= POSSIBLE[1]) & (times + DAY >= POSSIBLE[0])
         self._column.notes.count(
             f"Kept {{rows}} with a date in {self._column.description} that looks like a placeholder "
             "(1970-01-01, or centuries away): {lines}.",
             lines.filter(stray & possible),
         )
-        return times.set(~possible, None)
+        return times.set(~possible, None).clip(*POSSIBLE)
 
 
 def _in_polars_dialect(pattern: str) -> str:

@@ -1,0 +1,58 @@
+"""Finds the lines among a text table's rows that are not rows: the header again, rules and comments."""
+
+import polars as pl
+
+from app.core.errors import UnreadableFileError
+from workers.ingest.formats.header import NUMBER_OR_DATE
+from workers.ingest.formats.raw import LINE
+from workers.ingest.messages import Notes
+from workers.ingest.names import roles_named
+from workers.ingest.request import ReadRequest
+from workers.ingest.values.cells import as_text
+
+RULE = r"^:?(?:-{3,}|={3,}):?$"
+
+
+class Interruptions:
+    def __init__(self, header: list[str] | None, places: list[int], request: ReadRequest, notes: Notes) -> None:
+        self._places = places
+        self._notes = notes
+        if header is None or all(map(NUMBER_OR_DATE.fullmatch, filter(None, header))):
+            header = []
+        self._header = header
+        self._names = [name for name in header if name]
+        self._has_usual_names = len(roles_named(header, request.kind)) >= 2
+
+    def remove(self, raw: pl.DataFrame) -> pl.DataFrame:
+        # One column is enough to clear nearly every row, which keeps a clean file fast.
+        telling = next((place for place in self._places if self._header and self._header[place]), self._places[0])
+        signs = [*self._names, "---", "===", "# "]
+        suspects = raw.filter(raw[str(telling)].str.contains_any(signs, ascii_case_insensitive=True))
+        if suspects.is_empty():
+            return raw
+        lines = suspects[LINE]
+        cells = pl.DataFrame([as_text(suspects[str(place)]).fill_null("") for place in self._places])
+        is_rule = cells.select(pl.all_horizontal(pl.all().str.contains(RULE))).to_series()
+        self._notes.count("Left out {rows} of dashes or equals signs: {lines}.", lines.filter(is_rule))
+        if telling == 0:
+            self._notes.count(
+                "Kept {rows} beginning like a comment but fitting the table: {lines}. Comments belong at the top.",
+                lines.filter(cells["0"].str.starts_with("# ")),
+            )
+        unwanted = is_rule | self._repeats_header(cells, lines) if self._header else is_rule
+        return raw.filter(~pl.col(LINE).is_in(lines.filter(unwanted).to_list()))
+
+    def _repeats_header(self, cells: pl.DataFrame, lines: pl.Series) -> pl.Series:
+        """Files that were joined end to end keep each one's header."""
+        cells = cells.select(pl.all().str.to_lowercase())
+        in_place = pl.all_horizontal(pl.col(str(place)) == self._header[place].lower() for place in self._places)
+        all_names = pl.all_horizontal(pl.all().is_in([name.lower() for name in self._names]))
+        distinct = pl.concat_list(pl.all()).list.n_unique() == len(self._places)
+        repeats, shuffles = cells.select(repeats=in_place, shuffles=all_names & distinct & ~in_place)
+        if self._has_usual_names and shuffles.any():
+            raise UnreadableFileError(
+                f"The header comes again on line {lines.filter(shuffles)[0]} with its columns in another order. "
+                "Upload the rows from there on as a part of their own."
+            )
+        self._notes.count("Left out {rows} repeating the header: {lines}.", lines.filter(repeats))
+        return repeats
