@@ -1,0 +1,45 @@
+"""No card number reaches an error, a warning or a layout, wherever in the file it stands."""
+
+import re
+
+import pytest
+
+from app.core.errors import UnreadableFileError
+from tests.workers.ingest.uploads import parquet, read, refusal
+
+HEADER = ["card", "time", "merchant", "amount", "is_fraud"]
+ROW = ["c", "2025-01-06", "shop", "1.5", "0"]
+LONG_NUMBER = re.compile(r"\d([ ,.-]*\d){11}")
+CARDS = ["4111111111111111", "4111 1111 1111 1111", "no. 4111-1111-1111", "#4.111.111.111.111.111"]
+
+
+def all_that_is_said(content, **query):
+    try:
+        reading = read(content, "transactions", **query)
+    except UnreadableFileError as error:
+        return f"{error} {error.__context__} {error.__cause__}"
+    return reading.warnings + reading.layout.model_dump_json()
+
+
+def replaced(cells, place, card):
+    return [*cells[:place], card, *cells[place + 1 :]]
+
+
+@pytest.mark.parametrize("card", CARDS)
+@pytest.mark.parametrize("place", range(len(HEADER)))
+def test_a_card_in_any_cell_stays_unsaid(card, place):
+    header, row = replaced(HEADER, place, card), replaced(ROW, place, card)
+    positions = {role: position for position, role in enumerate(HEADER, 1)}
+    for content, query in [
+        ("\n".join(map(",".join, [HEADER, ROW, ROW, row])), {}),
+        ("\n".join(map(",".join, [header, ROW])), {}),
+        ("\n".join(map(",".join, [row, ROW])), {"header": True, **positions}),
+        (parquet({name: [cell] for name, cell in zip(header, ROW, strict=True)}), positions),
+        (parquet({name: [cell] for name, cell in zip(HEADER, row, strict=True)}), {}),
+    ]:
+        assert not LONG_NUMBER.search(all_that_is_said(content, **query))
+
+
+def test_the_place_of_a_hidden_card_is_still_named():
+    message = refusal(f"card,time,merchant,is_fraud\nc,2025-01-06,shop,{CARDS[0]}\n", "transactions")
+    assert 'line 2, in column "is_fraud" ("[hidden number]")' in message

@@ -1,0 +1,95 @@
+"""Which column plays which role, in a first file and in later ones."""
+
+import pytest
+from pydantic import ValidationError
+
+from app.datasets.options import FileOptions
+from tests.workers.ingest.uploads import edges_with, read, refusal, utc
+
+
+@pytest.mark.parametrize(
+    ("header", "place"),
+    [
+        ("cc_num,trans_date_trans_time,Merchant Name,amt,Is Fraud?", "merchant"),
+        ("CUSTOMER_ID,TX_DATETIME,TERMINAL_ID,TX_AMOUNT,TX_FRAUD", "terminal"),
+        (" Card Number , TRANS DATE ,store,ORIGINAL GROSS AMT,isFraud", "merchant"),
+    ],
+)
+def test_usual_names_of_transactions(header, place):
+    row = read(f"{header}\nc,2025-01-06,p,1.5,1\n", "transactions").table.row(0, named=True)
+    assert row == {"card": "c", "time": utc(2025, 1, 6), place: "p", "amount": 1.5, "is_fraud": True}
+
+
+@pytest.mark.parametrize("header", ["layer,To,FROM", "relation,dst,src", "label,author2,author1"])
+def test_usual_names_of_graphs(header):
+    assert read(f"{header}\nwork,b,a\n").rows == [("a", "b", "work")]
+
+
+def test_two_candidates_are_both_listed():
+    content = "from,source,to\na,b,c\n"
+    assert "Give source=from or source=source" in refusal(content)
+    assert read(content, source="from").rows == [("a", "c")]
+
+
+def test_a_header_wins_over_a_position():
+    assert read("x,y,1\na,b,c\n", header=True, source=1, target=2).rows == [("c", "b")]
+
+
+def test_positions_are_a_default_only_without_roles_and_header():
+    assert read("1,2,3\n").rows == [("1", "2")]
+    assert "No column was found for target" in refusal("1,2,3\n", source=1)
+    assert 'columns are "author", "venue" and "year"' in refusal("author,venue,year\na1,v,1984\n")
+
+
+def test_a_usual_column_is_left_out_only_if_its_first_rows_are_all_empty():
+    assert read(edges_with("label", "", "")).rows == [("a", "b")] * 2
+    assert read(edges_with("label", "", "work"), limits={"batch_rows": 1}).rows == [("a", "b", "work")]
+
+
+def test_an_unknown_column_is_refused():
+    assert 'no column "3" for label=' in refusal("source,target\na,b\n", label=3)
+
+
+def test_a_part_may_order_and_spell_its_columns_differently():
+    first = read("who,whom,weight\na,b,1\n", source="who", target="whom")
+    assert read("Weight;WHOM;Who\n2;d;c\n", first=first).rows == [("c", "d", 2)]
+    assert read("7,8,2\n", first=first).rows == [("7", "8", 2)]
+    assert read("who,whom,weight\n", first=first).rows == []
+    assert "weight, which the dataset's first file has" in refusal("who,whom\nc,d\n", first=first)
+
+
+def test_a_part_keeps_the_kind_of_time():
+    first = read(edges_with("time", "2025-01-06"))
+    assert "the dataset's times are dates" in refusal(edges_with("time", "3"), first=first)
+
+
+def test_an_ambiguous_part_follows_the_first_file_and_says_so():
+    first = read(edges_with("time\tweight", "13/02/2025\t2,5"))
+    part = read(edges_with("time\tweight", "01/02/2025\t1,234"), first=first)
+    assert part.rows == [("a", "b", utc(2025, 2, 1), 1.234)]
+    assert part.warnings.count("as the dataset's first file was") == 2
+
+
+@pytest.mark.parametrize("top", ["", "Card number\n", "Compromised\n"])
+def test_fraud_reports_may_be_a_bare_list(top):
+    cards = ["4111 1111 1111 1111", "5500 0055 5555 5559"]
+    assert read(top + "\n".join(cards), "fraud_reports")["card"] == cards
+
+
+def test_an_undated_fraud_report_is_kept():
+    assert read("card,time\na,2025-01-06\nb,\n", "fraud_reports").rows == [("a", utc(2025, 1, 6)), ("b", None)]
+
+
+@pytest.mark.parametrize(
+    "option",
+    [
+        {"delimiter": "ab"},
+        {"encoding": "base64"},
+        {"time_format": "dd/mm/yyyy"},
+        {"time_format": "%Y\0"},
+        {"timezone": "Mars/Olympus"},
+    ],
+)
+def test_an_unusable_option_is_refused(option):
+    with pytest.raises(ValidationError, match=next(iter(option))):
+        FileOptions(**option)

@@ -1,0 +1,55 @@
+import io
+import random
+import tempfile
+
+import pytest
+from cryptography.hazmat.primitives.ciphers.aead import AESGCM
+
+from app.datasets.options import FileOptions
+from app.datasets.sealing import SealingWriter, open_sealed
+from tests.workers.ingest.uploads import parquet, read
+from workers.ingest.reader import ReadLimits, ReadRequest, read_table
+
+
+class CountingFile(io.BytesIO):
+    bytes_read = 0
+
+    def read(self, size=-1):
+        content = super().read(size)
+        self.bytes_read += len(content)
+        return content
+
+
+@pytest.fixture(scope="module")
+def ids():
+    generator = random.Random(0)
+    return [generator.randbytes(100).hex() for _ in range(40_000)]
+
+
+@pytest.fixture(scope="module", params=["csv", "parquet"])
+def content(request, ids):
+    if request.param == "parquet":
+        return parquet({"source": ids, "target": ids}, use_dictionary=False, data_page_size=1 << 16)
+    return ("source,target\n" + "".join(f"{name},{name}\n" for name in ids)).encode()
+
+
+def test_rows_come_out_before_much_has_been_read(content):
+    file, read_so_far, fractions = CountingFile(content), [], []
+    request = ReadRequest("graph", {}, FileOptions(), limits=ReadLimits(block_bytes=1 << 19, batch_rows=2_000))
+    read_table(
+        file, request, lambda batch: read_so_far.append(file.bytes_read), lambda done, phase: fractions.append(done)
+    )
+    assert read_so_far[0] < len(content) / 3
+    assert fractions == sorted(fractions)
+    assert fractions[-1] == 1
+
+
+def test_a_sealed_upload_is_read_without_a_temporary_file(content, ids, tmp_path, monkeypatch):
+    cipher, path = AESGCM(bytes(32)), tmp_path / "upload"
+    with path.open("wb") as file:
+        writer = SealingWriter(file, cipher)
+        writer.write(content)
+        writer.finish()
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "absent"))
+    with open_sealed(path, cipher, len(content)) as file:
+        assert read(file)["target"] == ids

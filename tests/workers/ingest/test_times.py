@@ -1,0 +1,123 @@
+import pytest
+
+from tests.workers.ingest.uploads import edges_with, read, refusal, utc
+
+DAY, MOMENT = utc(2025, 1, 16), utc(2025, 1, 16, 22, 15)
+
+
+def times(*cells, **options):
+    return read(edges_with("time", *cells), **options)["time"]
+
+
+@pytest.mark.parametrize(
+    "cell", ["2025-01-16", "2025/1/16", "20250116", "16/01/2025", "1/16/25", "16-Jan-25", "January 16th, 2025"]
+)
+def test_dates(cell):
+    assert times(cell) == [DAY]
+
+
+@pytest.mark.parametrize(
+    "cell",
+    [
+        "2025-01-16 22:15",
+        "2025-01-16T22:15:00.000Z",
+        "2025-01-17T03:45:00+05:30",
+        "2025-01-16 17:15:00 -0500",
+        "16.01.2025 22:15:00",
+        "1/16/2025 10:15 PM",
+        "Thu, 16 Jan 2025 22:15:00 GMT",
+        "Thu Jan 16 22:15:00 2025",
+        "20250116221500",
+        "1737065700",
+        "1737065700000",
+        "1737065700000000000",
+    ],
+)
+def test_moments(cell):
+    assert times(cell) == [MOMENT]
+
+
+def test_twelve_o_clock():
+    assert times("1/16/2025 12:00 AM", "1/16/2025 12:00 PM") == [DAY, utc(2025, 1, 16, 12)]
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        ("Date\tTime", "16/01/2025\t22:15"),
+        ("Year\tMonth\tDay\tTime", "2025\t1\t16\t22:15"),
+        ("day\tmonth\tyear\thour\tminute", "16\t1\t2025\t22\t15"),
+    ],
+)
+def test_a_date_split_over_columns(header, cells):
+    assert read(edges_with(header, cells))["time"] == [MOMENT]
+
+
+@pytest.mark.parametrize(("last", "first"), [("13/02/2025", utc(2025, 2, 1)), ("02/13/2025", utc(2025, 1, 2))])
+def test_the_last_row_can_settle_the_order_of_day_and_month(last, first):
+    assert times(*["01/02/2025"] * 3, last, limits={"batch_rows": 2}) == [first] * 3 + [utc(2025, 2, 13)]
+
+
+@pytest.mark.parametrize(
+    ("cell", "time_format", "expected"),
+    [
+        ("01/02/2025", "%d/%m/%Y", utc(2025, 2, 1)),
+        ("01/02/2025", "%m/%d/%Y", utc(2025, 1, 2)),
+        ("25-01-16", "%y-%m-%d", DAY),
+        ("16012025", "%d%m%Y", DAY),
+        ("45673", "excel", DAY),
+    ],
+)
+def test_an_ambiguous_date_needs_its_format(cell, time_format, expected):
+    content = edges_with("date", cell)
+    assert f'line 2, in column "date" ("{cell}"), could' in (message := refusal(content))
+    assert "time_format=" in message
+    assert read(content, time_format=time_format)["time"] == [expected]
+
+
+@pytest.mark.parametrize(
+    "cells",
+    [
+        ("13/02/2025", "02/13/2025"),
+        ("2025-01-16", "2025-02-30"),
+        ("2025-01-16", "2025-01-16 25:00"),
+        ("2025-01-16", "2025-01-16 10:00 EST"),
+        ("1737065700", "1737065700000", "1737065700"),
+        ("1", "2.5"),
+    ],
+)
+def test_a_time_unlike_the_others_fails(cells):
+    assert f'line 3, in column "time" ("{cells[1]}"), is not' in refusal(edges_with("time", *cells))
+
+
+def test_small_whole_numbers_are_steps():
+    reading = read(edges_with("time", "1984", "0", "-3"))
+    assert (reading["time"], reading.layout.time_kind) == ([1984, 0, -3], "step")
+    assert times("60", time_format="unix_s") == [utc(1970, 1, 1, 0, 1)]
+    assert times("1737065700", time_format="step") == [1737065700]
+
+
+def test_the_zone_applies_only_to_clocks_without_an_offset():
+    cells = ("2025-01-16 17:15", "2025-01-16 22:15Z", "2025-01-16", "2025-03-09 02:30", "2025-11-02 01:30")
+    expected = [MOMENT, MOMENT, DAY, utc(2025, 3, 9, 7, 30), utc(2025, 11, 2, 5, 30)]
+    assert times(*cells, timezone="America/New_York") == expected
+
+
+def test_placeholder_dates_are_kept_and_named():
+    content = edges_with("time", "2025-01-16 00:00:00", "1970-01-01 00:00:00", "9999-12-31 23:59:59")
+    reading = read(content, timezone="America/New_York")
+    assert [time.year for time in reading["time"]] == [2025, 1970, 9999]
+    assert "line 3 and line 4" in reading.warnings
+
+
+@pytest.mark.parametrize(
+    ("cells", "words"),
+    [
+        (("45663", "45674"), "time_format=excel"),
+        (("25/01/06", "25/01/17"), "time_format=%y/%m/%d"),
+        (("1737065700", "1737065701", "20250116"), "near 1970: line 4"),
+        (("1.73707E+12",), "may have been rounded: line 2"),
+    ],
+)
+def test_a_doubtful_reading_gets_a_warning(cells, words):
+    assert words in read(edges_with("time", *cells)).warnings

@@ -1,0 +1,65 @@
+"""Runs the reader on a file held in memory."""
+
+import io
+from dataclasses import dataclass
+from datetime import UTC, datetime
+
+import polars as pl
+import pyarrow as pa
+import pyarrow.parquet as pq
+import pytest
+
+from app.core.errors import UnreadableFileError
+from app.datasets.options import FileOptions, Layout
+from workers.ingest.reader import ReadLimits, ReadRequest, read_table
+
+
+@dataclass(frozen=True)
+class Reading:
+    table: pl.DataFrame
+    layout: Layout
+    skipped_rows: int
+    warnings: str
+
+    @property
+    def rows(self):
+        return self.table.rows()
+
+    def __getitem__(self, role):
+        return self.table[role].to_list()
+
+
+def read(content, kind="graph", *, first=None, limits=None, **query):
+    """`query` holds roles and options, as the address of an upload would."""
+    options = FileOptions(**{name: query.pop(name) for name in FileOptions.model_fields if name in query})
+    columns = {role: names if isinstance(names, list) else [str(names)] for role, names in query.items()}
+    if isinstance(content, str):
+        content = content.encode()
+    file = io.BytesIO(content) if isinstance(content, bytes) else content
+    request = ReadRequest(kind, columns, options, first and first.layout, ReadLimits(**limits or {}))
+    batches = []
+    report = read_table(file, request, batches.append, lambda fraction, phase: None)
+    table = pl.concat(batches) if batches else pl.DataFrame()
+    assert report.rows == len(table)
+    return Reading(table, report.layout, report.skipped_rows, " ".join(report.warnings))
+
+
+def refusal(content, kind="graph", **arguments):
+    with pytest.raises(UnreadableFileError) as raised:
+        read(content, kind, **arguments)
+    return str(raised.value)
+
+
+def edges_with(header, *cells):
+    """An edge list whose third column holds these cells, from line 2 on."""
+    return f"source\ttarget\t{header}\n" + "".join(f"a\tb\t{cell}\n" for cell in cells)
+
+
+def parquet(columns, **options):
+    file = io.BytesIO()
+    pq.write_table(pa.table(columns), file, **options)
+    return file.getvalue()
+
+
+def utc(*parts):
+    return datetime(*parts, tzinfo=UTC)
