@@ -12,14 +12,19 @@ from workers.algorithms.com2.climb import NO_MODE, climb
 from workers.algorithms.com2.cost import NODE_MODES
 from workers.algorithms.com2.seeds import OPEN, WAITING, Survey, try_seeds
 
-WORK_PER_CALL = 10_000_000
+WORK_PER_CALL = 5_000_000
+CANDIDATES_PER_COMMUNITY, LEAST_CAPACITY = 2, 2000
+TAKEN_NODE_SHARE, TAKEN_LABEL_SHARE = 0.1, 0.5
 
 
 class Pool:
-    def __init__(self, block: Block, min_edges: int, heartbeat: Callable[[], None]) -> None:
+    """In a large graph nearly every busy node gives a candidate, so only those that can make the list are kept."""
+
+    def __init__(self, block: Block, min_edges: int, wanted: int, heartbeat: Callable[[], None]) -> None:
         self._block = block
+        self._capacity = max(CANDIDATES_PER_COMMUNITY * wanted, LEAST_CAPACITY)
         self._heartbeat = heartbeat
-        self._survey = Survey(np.full(len(block.links), OPEN, np.uint8), min_edges)
+        self._survey = Survey(np.full(len(block.links), OPEN, np.uint8), min_edges, least_bits=0.0)
         self._queue: list[tuple[float, bytes]] = []
         self._candidates: dict[bytes, Candidate] = {}
         # A block that is at least a quarter full and has `min_edges` edges has a node with this many.
@@ -27,6 +32,10 @@ class Pool:
 
     def __len__(self) -> int:
         return len(self._queue)
+
+    @property
+    def is_crowded(self) -> bool:
+        return self._survey.least_bits > 0
 
     def climb_from(self, members: Elements) -> None:
         self._heartbeat()
@@ -59,6 +68,7 @@ class Pool:
     def reopen_waiting(self) -> None:
         """Give another turn to the seeds that were passed over for a candidate, or that led to one."""
         self._survey.states[self._survey.states == WAITING] = OPEN
+        self._survey = self._survey._replace(least_bits=0.0)
 
     def take_best(self) -> Candidate | None:
         """Candidates only lose edges as the tensor is deflated, so one is counted again only when it leads."""
@@ -76,13 +86,21 @@ class Pool:
 
     def _add_block(self) -> None:
         block, candidate = self._block, set_aside(self._block)
-        if not candidate.qualifies(self._survey.min_edges):
+        if candidate.edges < self._survey.min_edges or candidate.bits_saved <= self._survey.least_bits:
             return
-        # Its nodes would mostly lead to it again. So would a label or a time, but only if it has little else.
+        # Members with much of their slice in it would lead to it again. A hub that is a mere leaf here would not.
         members = candidate.members
-        is_node = members < block.tensor.offsets[NODE_MODES]
-        self._survey.states[members[is_node | (block.links[members] >= block.tensor.degrees[members] / 2)]] = WAITING
+        taken_share = np.where(members < block.tensor.offsets[NODE_MODES], TAKEN_NODE_SHARE, TAKEN_LABEL_SHARE)
+        self._survey.states[members[block.links[members] >= taken_share * block.tensor.degrees[members]]] = WAITING
         key = members.tobytes()
         if key not in self._candidates:
             self._candidates[key] = candidate
             heapq.heappush(self._queue, (-candidate.bits_saved, key))
+        if len(self._queue) >= 2 * self._capacity:
+            self._drop_weakest()
+
+    def _drop_weakest(self) -> None:
+        """Their seeds are left waiting, so they are found again if the pool runs dry."""
+        self._queue = sorted(self._queue)[: self._capacity]
+        self._candidates = {key: self._candidates[key] for _, key in self._queue}
+        self._survey = self._survey._replace(least_bits=-self._queue[-1][0])

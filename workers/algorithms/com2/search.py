@@ -35,6 +35,8 @@ GROWTH_PER_ROUND = 0.25
 # A late find can beat an early one, so the search goes a little further than asked and the best are kept.
 SPARE_SHARE, LEAST_SPARE = 0.1, 3
 FOLLOW_UP_SEEDS = 4
+# The scores only suggest where to climb, so they need not converge.
+SWEEPS = 5
 
 Stop = Literal["max_communities", "no_block_saves_bits"]
 
@@ -90,16 +92,19 @@ class _Search:
         self.decompositions = self.sweeps = 0
         self._options, self._progress = options, progress
         self._block = empty_block(tensor, cost)
-        self._pool = Pool(self._block, options.min_edges, self._report)
         self._random = np.random.default_rng(options.seed)
         self._edges = self._edges_left = tensor.entries
-        self._survey_work = max(int(SURVEY_WORK_PER_EDGE * self._edges), LEAST_SURVEY_WORK)
         asked = options.max_communities
         self._wanted = self._edges if asked is None else asked + max(int(SPARE_SHARE * asked), LEAST_SPARE)
+        self._pool = Pool(self._block, options.min_edges, self._wanted, self._report)
 
     @property
     def is_full(self) -> bool:
         return self._options.max_communities is not None and len(self.found) >= self._wanted
+
+    @property
+    def _survey_work(self) -> int:
+        return max(int(SURVEY_WORK_PER_EDGE * self._edges), 0 if self._pool.is_crowded else LEAST_SURVEY_WORK)
 
     def run(self) -> None:
         while not self.is_full and self._edges_left >= self._options.min_edges:
@@ -116,7 +121,7 @@ class _Search:
                 self._accept(best)
 
     def _climb_from_component(self) -> None:
-        component = leading_component(self._block.tensor, self._random, progress=lambda *_: self._report())
+        component = leading_component(self._block.tensor, self._random, SWEEPS, progress=lambda *_: self._report())
         self.decompositions += 1
         self.sweeps += component.sweeps
         ranked = leaders(self._block, component.scores)

@@ -24,6 +24,8 @@ SEED_OVERHEAD = 50
 class Survey(NamedTuple):
     states: NDArray[np.uint8]
     min_edges: int
+    least_bits: float
+    """What a block must save to be worth keeping for now."""
 
 
 def leaders(block: Block, scores: Scores) -> dict[int, Elements]:
@@ -60,10 +62,10 @@ def try_seeds(block: Block, survey: Survey, mode: int, seeds: Elements, work_lim
         if survey.states[seeds[index]] != OPEN:
             continue
         grow_from(block, mode, seeds[index])
-        if block.totals[EDGES] >= survey.min_edges and current_bits(block) > 0:
-            survey.states[seeds[index]] = WAITING
+        bits = current_bits(block) if block.totals[EDGES] >= survey.min_edges else 0.0
+        survey.states[seeds[index]] = WAITING if bits > 0 else BARREN
+        if bits > survey.least_bits:
             return index + 1, True
-        survey.states[seeds[index]] = BARREN
     return len(seeds), False
 
 
