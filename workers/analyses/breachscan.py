@@ -74,7 +74,8 @@ def _describe_background(scan: Scan, facts: DatasetFacts) -> dict[str, Any]:
 def _describe_delay(delay: Delay) -> dict[str, int] | None:
     if not delay.timed:
         return None
-    return {"p10_days": delay.quantile(0.1), "median_days": delay.quantile(0.5), "p90_days": delay.quantile(0.9)}
+    shares = {"p10_days": 0.1, "median_days": 0.5, "p90_days": 0.9}
+    return {name: delay.quantile(part) for name, part in shares.items()} | {"learned": delay.learned}
 
 
 def _warnings(scan: Scan) -> list[str]:

@@ -20,6 +20,8 @@ class Delay(NamedTuple):
     reach: int
     """No fraud is blamed on a visit more than this many days before it."""
     timed: bool
+    learned: bool
+    """Whether it was fitted to breaches, or is still the first guess."""
 
     def quantile(self, share: float) -> int:
         return int(np.searchsorted(self.cdf, share))
@@ -29,7 +31,7 @@ def first_guess(timed: bool, lookback: int | None) -> Delay:
     """Without timing, all that a breach will cause counts as seen from the day after the visit."""
     reach = lookback or np.iinfo(np.int32).max
     density = _vague(min(reach, LONGEST_DELAY)) if timed else np.ones(1)
-    return Delay(np.append(0, density.cumsum()), reach, timed)
+    return Delay(np.append(0, density.cumsum()), reach, timed, learned=False)
 
 
 class Sample(NamedTuple):
@@ -67,7 +69,7 @@ def refit_delay(delay: Delay, sample: Sample) -> Delay:
         bent = outline * (_product(nearness, seen) + VIRTUAL_FRAUDS) / (_product(nearness, due) + VIRTUAL_FRAUDS)
         density = bent / bent.sum()
     trust = blame.sum() / (blame.sum() + VIRTUAL_FRAUDS / 2)
-    return delay._replace(cdf=np.append(0, (trust * density + (1 - trust) * _vague(days)).cumsum()))
+    return delay._replace(cdf=np.append(0, (trust * density + (1 - trust) * _vague(days)).cumsum()), learned=True)
 
 
 def _vague(days: int) -> Floats:

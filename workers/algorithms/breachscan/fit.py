@@ -4,13 +4,11 @@ import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
-import numpy as np
-
 from workers.algorithms.breachscan.background import Background
 from workers.algorithms.breachscan.breach import Breach
-from workers.algorithms.breachscan.delay import Delay, Sample, first_guess, refit_delay
+from workers.algorithms.breachscan.delay import first_guess
 from workers.algorithms.breachscan.histories import Histories
-from workers.algorithms.breachscan.prior import fit_prior
+from workers.algorithms.breachscan.lessons import Learner
 from workers.algorithms.breachscan.search import Search
 from workers.algorithms.breachscan.sites import Sites
 from workers.algorithms.breachscan.windows import Evidence, Verdict
@@ -22,8 +20,6 @@ SETTLED = 0.02
 WORTH_FITTING, WORTH_LISTING, LONG_SHOT = math.log(0.1), math.log(0.01), math.log(0.0001)
 """The odds from which a breach takes part in the rounds, is reported, and is reported while the list is short."""
 SHORT_LIST = 25
-DELAY_SAMPLE = 250
-"""The most breaches that the delay is fitted to."""
 
 
 class Limits(NamedTuple):
@@ -46,8 +42,7 @@ def fit_breaches(histories: Histories, sites: Sites, limits: Limits, progress: P
     progress(0, "fitting the background")
     background = Background(histories, sites)
     evidence = Evidence(sites.visits, histories.watch, first_guess(histories.timed, limits.lookback), background.hazard)
-    days = histories.horizon + 1
-    search = Search(sites, evidence, fit_prior([], sites, days, limits.window), histories.horizon)
+    search = Search(Learner(sites, histories.horizon + 1, limits.window), evidence)
     every_site = range(len(sites.merchant))
 
     leads = search.screen(every_site, share(progress, 0.1, 0.3))
@@ -56,9 +51,7 @@ def fit_breaches(histories: Histories, sites: Sites, limits: Limits, progress: P
     while not converged and rounds < MAX_ROUNDS:
         this_round = share(progress, 0.7 - 0.4 * 0.7**rounds, 0.7 - 0.4 * 0.7 ** (rounds + 1))
         search.follow(leads, WORTH_FITTING, share(this_round, 0, 0.3))
-        delay = _learn_delay(search.breaches, search.evidence)
-        search.prior = fit_prior(search.breaches, sites, days, limits.window)
-        search.refit(delay, background)
+        search.refit(background)
         search.reconsider(WORTH_FITTING, share(this_round, 0.4, 0.7))
         previous, expected = expected, sum(breach.score for breach in search.breaches)
         rounds, converged = rounds + 1, abs(expected - previous) <= SETTLED * max(expected, 1)
@@ -75,17 +68,3 @@ def fit_breaches(histories: Histories, sites: Sites, limits: Limits, progress: P
 def _suspects(leads: list[Verdict], sites: int) -> list[int]:
     """Screening is most of the work, so between the first and the last only the likelier sites are screened."""
     return sorted({lead.site for lead in leads[: 500 + sites // 20]})
-
-
-def _learn_delay(breaches: list[Breach], evidence: Evidence) -> Delay:
-    likely = [breach for breach in breaches if breach.score > 0.5]
-    if not likely or not evidence.delay.timed:
-        return evidence.delay
-    likely = likely[:: 1 + len(likely) // DELAY_SAMPLE]
-    watch, delay = evidence.watch, evidence.delay
-    shortest, longest = np.concatenate([breach.delay_bounds(watch, delay) for breach in likely], axis=1)
-    own = np.concatenate([breach.hazard(watch, delay) for breach in likely])
-    total = evidence.hazard[np.concatenate([breach.victims for breach in likely])]
-    number = np.repeat(np.arange(len(likely)), [len(breach.victims) for breach in likely])
-    watched = np.array([breach.watched_by_delay(evidence) for breach in likely])
-    return refit_delay(delay, Sample(number, shortest, longest, own / total, np.maximum(total - own, 1e-15), watched))

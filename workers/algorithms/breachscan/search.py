@@ -11,9 +11,8 @@ import numpy as np
 
 from workers.algorithms.breachscan.background import Background
 from workers.algorithms.breachscan.breach import Breach
-from workers.algorithms.breachscan.delay import Delay
-from workers.algorithms.breachscan.sites import Sites
-from workers.algorithms.breachscan.windows import Evidence, Stretch, Verdict, WindowPrior, weigh
+from workers.algorithms.breachscan.lessons import Learner, Lessons
+from workers.algorithms.breachscan.windows import Evidence, Stretch, Verdict, weigh
 from workers.algorithms.progress import Progress
 
 SCREENING_STRIDE = 5
@@ -25,9 +24,11 @@ SITES_PER_TASK = 500
 
 
 class Search:
-    def __init__(self, sites: Sites, evidence: Evidence, prior: WindowPrior, horizon: int) -> None:
-        self.evidence, self.prior = evidence, prior
-        self._sites, self._horizon = sites, horizon
+    def __init__(self, learner: Learner, evidence: Evidence) -> None:
+        self.evidence = evidence
+        self._learner, self._sites, self._horizon = learner, learner.sites, learner.days - 1
+        self._prior = learner.learn([], evidence).prior
+        self._held_out: dict[int, Lessons] = {}
         self._background = evidence.hazard.copy()
         self._at_merchant: defaultdict[int, list[Breach]] = defaultdict(list)
 
@@ -37,10 +38,13 @@ class Search:
         found = (breach for breaches in self._at_merchant.values() for breach in breaches)
         return sorted(found, key=lambda breach: (-breach.verdict.log_odds, breach.stretch))
 
-    def refit(self, delay: Delay, background: Background) -> None:
-        """Take on a new delay, and fit the background to what the breaches then leave unexplained."""
+    def refit(self, background: Background) -> None:
+        """Learn the prior and the delay from the breaches, and fit the background to what they leave unexplained."""
+        breaches = self.breaches
+        self._prior, delay = lessons = self._learner.learn(breaches, self.evidence)
+        self._held_out = self._learner.learn_without_each(breaches, self.evidence, lessons)
         breach_hazard = np.zeros(len(self._background))
-        for breach in self.breaches:
+        for breach in breaches:
             breach_hazard[breach.victims] += breach.hazard(self.evidence.watch, delay)
         background.refit(breach_hazard)
         self._background = background.hazard
@@ -89,8 +93,8 @@ class Search:
 
     def _weigh_roughly(self, sites: Iterable[int]) -> list[Verdict]:
         stretches = [stretch for site in sites for stretch in self._open_stretches(site, 0, self._horizon)]
-        stride = min(SCREENING_STRIDE, math.ceil(self.prior.longest / SCREENING_STRIDE))
-        return weigh(stretches, stride, self.evidence, self.prior)
+        stride = min(SCREENING_STRIDE, math.ceil(self._prior.longest / SCREENING_STRIDE))
+        return weigh(stretches, stride, self.evidence, self._prior)
 
     def _examine(self, lead: Verdict, sites: list[int]) -> Verdict | None:
         """The best reading of a lead, day by day. Its odds are those that any of the readings is true."""
@@ -101,12 +105,14 @@ class Search:
             for site, start, end in self._open_stretches(candidate, first, last, yielding=candidate == lead.site)
             if start <= lead.last and lead.first <= end
         ]
-        verdicts = weigh(stretches, 1, self.evidence, self.prior)
-        if not verdicts:
+        verdicts = impartial = weigh(stretches, 1, self.evidence, self._prior)
+        if others := self._held_out.get(int(self._sites.merchant[lead.site])):
+            impartial = weigh(stretches, 1, self.evidence._replace(delay=others.delay), others.prior)
+        if not verdicts or not impartial:
             return None
-        best = max(verdicts)
-        odds = sum(math.exp(verdict.log_odds - best.log_odds) for verdict in verdicts)
-        return best._replace(log_odds=best.log_odds + math.log(odds))
+        highest = max(impartial).log_odds
+        odds = sum(math.exp(verdict.log_odds - highest) for verdict in impartial)
+        return max(verdicts)._replace(log_odds=highest + math.log(odds))
 
     def _open_stretches(self, site: int, first: int, last: int, yielding: bool = True) -> Iterator[Stretch]:
         """The days on which no breach claims the site's visits. If `yielding`, terminals give way to their merchant."""
