@@ -1,6 +1,8 @@
 """Reads an uploaded file as typed rows, a batch at a time."""
 
 from collections.abc import Callable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import replace
 from itertools import chain, pairwise
 from typing import BinaryIO
 
@@ -22,27 +24,23 @@ def read_table(
 ) -> ReadReport:
     """Hand the file's rows to `emit`, with one column per role, or raise `UnreadableFileError`.
 
+    `emit` gets the batches one by one and in order, on another thread, so that storing one overlaps reading the next.
     Every message leaves through here, so this is where card numbers are masked.
     """
     conceal = mask_cards if request.holds_cards else str
     reading = _Reading(file, request, progress)
-    batches = reading.batches()
-    while True:
-        try:
-            rows = next(batches, None)
-        except UnreadableFileError as error:
-            message = str(error)
-            break
-        except (pl.exceptions.PolarsError, pl.exceptions.PanicException) as error:
-            # The library's own words may quote a cell.
-            message = f"The file's values could not be read ({type(error).__name__}). Save it as CSV in UTF-8."
-            break
-        if rows is None:
-            report = reading.report
-            return ReadReport(report.layout, report.rows, report.skipped_rows, list(map(conceal, report.warnings)))
-        emit(rows)
-    # Raised outside the handlers, so that the unmasked error is not even kept as its context.
-    raise UnreadableFileError(conceal(message)) from None
+    with ThreadPoolExecutor(1, "emit") as emitter:
+        emitting: Future[None] | None = None
+        for rows in reading.batches_until_failure():
+            if emitting:
+                emitting.result()
+            emitting = emitter.submit(emit, rows)
+        if emitting:
+            emitting.result()
+    if reading.failure is not None:
+        # Raised outside any handler, so that the unmasked error is not even kept as its context.
+        raise UnreadableFileError(conceal(reading.failure))
+    return replace(reading.report, warnings=list(map(conceal, reading.report.warnings)))
 
 
 class _Reading:
@@ -54,8 +52,18 @@ class _Reading:
         self._request = request
         self._progress = progress
         self._fraction = 0.0
+        self.failure: str | None = None
 
-    def batches(self) -> Iterator[pl.DataFrame]:
+    def batches_until_failure(self) -> Iterator[pl.DataFrame]:
+        try:
+            yield from self._batches()
+        except UnreadableFileError as error:
+            self.failure = str(error)
+        except (pl.exceptions.PolarsError, pl.exceptions.PanicException) as error:
+            # The library's own words may quote a cell.
+            self.failure = f"The file's values could not be read ({type(error).__name__}). Save it as CSV in UTF-8."
+
+    def _batches(self) -> Iterator[pl.DataFrame]:
         request = self._request
         table = open_table(self._file, request)
         if not table.width:

@@ -53,3 +53,18 @@ def test_a_sealed_upload_is_read_without_a_temporary_file(content, ids, tmp_path
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "absent"))
     with open_sealed(path, cipher, len(content)) as file:
         assert read(file)["target"] == ids
+
+
+@pytest.mark.parametrize("failing_row", ["1", "3"])
+def test_a_failure_to_store_a_batch_ends_the_reading(failing_row):
+    stored = []
+
+    def store(batch):
+        stored.append(batch["source"].item())
+        if stored[-1] == failing_row:
+            raise OSError("disk full")
+
+    request = ReadRequest("graph", {}, FileOptions(), limits=ReadLimits(batch_rows=1))
+    with pytest.raises(OSError, match="disk full"):
+        read_table(io.BytesIO(b"1,2\n2,3\n3,4\n"), request, store, lambda done, phase: None)
+    assert stored[-1] == failing_row
