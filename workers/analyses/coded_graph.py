@@ -3,8 +3,8 @@
 Ids are numbered in sorted order, so the tensor does not depend on the order of the rows.
 """
 
-import time
-from collections.abc import Sequence
+import itertools
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,13 +13,12 @@ from numpy.typing import NDArray
 
 from app.datasets.roles import DatasetFacts
 from app.jobs.params import Bucket
-from workers.algorithms.progress import Progress
+from workers.algorithms.progress import Progress, share
 from workers.algorithms.tensor import Coordinates
 from workers.analyses.timeline import bucket_start
 
 NODE_ROLES = ("source", "target")
 ROWS_PER_BATCH = 1_000_000
-POLL_SECONDS = 0.005
 HOURS: dict[Bucket, int] = {"hour": 1, "day": 24, "week": 7 * 24}
 
 
@@ -45,8 +44,9 @@ def code_graph(
     rows = rows.select(*NODE_ROLES, *extra_modes)
     if "time" in extra_modes:
         rows = rows.with_columns(bucket_start(pl.col("time"), bucket))
-    ids = _distinct_ids(rows, facts.bipartite, progress)
-    edges = _coordinates(rows, ids, progress)
+    count = rows.select(pl.len()).collect(engine="streaming").item()
+    ids = _distinct_ids(rows, count, facts.bipartite, share(progress, 0, 0.5))
+    edges = _coordinates(rows, count, ids, share(progress, 0.5, 1))
     if not facts.directed and not facts.bipartite:
         edges = np.concatenate([edges, edges[:, [1, 0, *range(2, len(ids))]]])
 
@@ -57,44 +57,82 @@ def code_graph(
     return CodedGraph(ids, edges, facts.bipartite, calendar)
 
 
-def _distinct_ids(rows: pl.LazyFrame, bipartite: bool, progress: Progress) -> dict[str, pl.Series]:
-    def distinct(*roles: str) -> pl.Series:
-        values = pl.concat([rows.select(id=role) for role in roles])
-        return _collect(values.unique().sort("id"), progress).to_series()
-
-    ids = {} if bipartite else dict.fromkeys(NODE_ROLES, distinct(*NODE_ROLES))
-    return ids | {role: distinct(role) for role in rows.collect_schema().names() if role not in ids}
-
-
-def _collect(query: pl.LazyFrame, progress: Progress) -> pl.DataFrame:
-    """A pass over many rows takes seconds, during which the job must stay cancellable."""
-    running = query.collect(engine="streaming", background=True)
-    try:
-        while (result := running.fetch()) is None:
-            progress(0, "listing the ids")
-            time.sleep(POLL_SECONDS)
-    except BaseException:
-        running.cancel()
-        raise
-    return result
+def _distinct_ids(rows: pl.LazyFrame, count: int, bipartite: bool, progress: Progress) -> dict[str, pl.Series]:
+    """Batch by batch: one query for all of them takes several times the memory, and cannot report progress."""
+    schema = rows.collect_schema()
+    seen = {role: _DistinctIds(dtype) for role, dtype in schema.items()}
+    if not bipartite:
+        seen["target"] = seen["source"]
+    for _, batch in _batches(rows, count, progress, "listing the ids"):
+        for role, distinct in seen.items():
+            distinct.add(batch[role])
+    in_order = {distinct: distinct.sorted() for distinct in set(seen.values())}
+    return {role: in_order[distinct] for role, distinct in seen.items()}
 
 
-def _coordinates(rows: pl.LazyFrame, ids: dict[str, pl.Series], progress: Progress) -> Coordinates:
-    count = _collect(rows.select(pl.len()), progress).item()
+def _coordinates(rows: pl.LazyFrame, count: int, ids: dict[str, pl.Series], progress: Progress) -> Coordinates:
     coordinates = np.empty((count, len(ids)), np.uint32)
-    coded = rows.select(_index_in(distinct, pl.col(role)).cast(pl.UInt32) for role, distinct in ids.items())
-    done = 0
-    for batch in coded.collect_batches(chunk_size=ROWS_PER_BATCH, maintain_order=False):
-        coordinates[done : done + batch.height] = batch.to_numpy()
-        done += batch.height
-        progress(done / max(count, 1), "reading the edges")
+    indexes = {}
+    for role, distinct in ids.items():
+        progress(0, "reading the edges")
+        indexes[role] = _IdIndex(distinct)
+    for first, batch in _batches(rows, count, progress, "reading the edges"):
+        for mode, (role, index) in enumerate(indexes.items()):
+            coordinates[first : first + batch.height, mode] = index.positions_of(batch[role])
     return coordinates
 
 
-def _index_in(distinct: pl.Series, column: pl.Expr) -> pl.Expr:
-    if distinct.dtype == pl.String:
-        return column.cast(pl.Enum(distinct)).to_physical()
-    return column.replace_strict(distinct, pl.int_range(len(distinct), eager=True))
+def _batches(rows: pl.LazyFrame, count: int, progress: Progress, phase: str) -> Iterator[tuple[int, pl.DataFrame]]:
+    """Each batch with the number of its first row."""
+    first = 0
+    for batch in rows.collect_batches(chunk_size=ROWS_PER_BATCH):
+        progress(first / max(count, 1), phase)
+        yield first, batch
+        first += batch.height
+
+
+class _DistinctIds:
+    def __init__(self, dtype: pl.DataType) -> None:
+        self._merged = pl.Series(dtype=dtype)
+        self._pending: list[pl.Series] = []
+
+    def add(self, ids: pl.Series) -> None:
+        self._pending.append(ids)
+        # Merging only when the new ids outnumber the known ones keeps the work linear.
+        if sum(map(len, self._pending)) >= 2 * len(self._merged):
+            self._merge()
+
+    def sorted(self) -> pl.Series:
+        self._merge()
+        return self._merged.sort()
+
+    def _merge(self) -> None:
+        self._merged, self._pending = pl.concat([self._merged, *self._pending]).unique(), []
+
+
+class _IdIndex:
+    """Finds known ids by their hashes, which is several times faster than a polars `Enum` of millions."""
+
+    def __init__(self, ids: pl.Series) -> None:
+        # Only known ids are looked up, so a seed under which none of them collide makes the lookup exact.
+        self._seed = next(seed for seed in itertools.count() if ids.hash(seed).n_unique() == len(ids))
+        hashes = ids.hash(self._seed).to_numpy()
+        self._positions = np.argsort(hashes).astype(np.uint32)
+        self._hashes = hashes[self._positions]
+        slot_bits = len(ids).bit_length() + 1
+        self._shift = np.uint64(64 - slot_bits)
+        slots = np.arange(2**slot_bits, dtype=np.uint64)
+        self._slot_starts = np.searchsorted(self._hashes >> self._shift, slots).astype(np.uint32)
+
+    def positions_of(self, ids: pl.Series) -> NDArray[np.uint32]:
+        hashes = ids.hash(self._seed).to_numpy()
+        places = self._slot_starts[hashes >> self._shift]
+        astray = np.flatnonzero(self._hashes[places] != hashes)
+        while len(astray):
+            places[astray] += 1
+            astray = astray[self._hashes[places[astray]] != hashes[astray]]
+        positions: NDArray[np.uint32] = self._positions[places]
+        return positions
 
 
 def _step_numbers(times: pl.Series, bucket: Bucket | None) -> NDArray[np.int64]:
