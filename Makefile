@@ -40,6 +40,7 @@ LOCK := uv pip compile --quiet --universal --python-version 3.11 --no-header --n
 lock:
 	$(LOCK) -o requirements.lock
 	$(LOCK) --extra dev -c requirements.lock -o requirements-dev.lock
+	$(LOCK) --extra peers --no-deps -c requirements.lock | grep '^pyfim' > requirements-peers.lock
 
 install: $(INSTALLED)
 

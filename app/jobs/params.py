@@ -1,7 +1,7 @@
 """The parameters that every algorithm shares."""
 
 from datetime import UTC, date, datetime, time
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, PlainValidator
 
@@ -31,11 +31,16 @@ def _parse_moment(value: Any) -> int | date | datetime:
 
 Moment = Annotated[int | datetime | date, PlainValidator(_parse_moment, json_schema_input_type=int | datetime | date)]
 
+DatasetId = Annotated[str, Field(pattern=r"^[^\x00]+$")]
+
 
 class Params(BaseModel):
     """The base of every algorithm's parameters."""
 
     model_config = ConfigDict(extra="forbid", allow_inf_nan=False, frozen=True)
+
+    dataset_params: ClassVar[tuple[str, ...]] = ()
+    """The parameters that hold the id of a further dataset."""
 
     seed: int = Field(0, ge=0, lt=2**32, description="The same rows and seed give the same result.")
     since: Moment | None = Field(None, description="Leave out rows before this date, time or step.")
@@ -55,6 +60,9 @@ class Params(BaseModel):
         if first is not None and last is not None and first > last:  # type: ignore[operator]
             raise InvalidRequestError("`since` is later than `until`, which leaves no rows. Swap them.")
         return self
+
+    def check_related(self, name: str, dataset: DatasetFacts, related: DatasetFacts) -> None:
+        """Refuse a further dataset, given as the parameter `name`, that cannot go with the job's own."""
 
     @property
     def first_moment(self) -> int | datetime | None:

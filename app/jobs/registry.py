@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from app.communities.models import COMMUNITY_RESULTS
-from app.communities.params import Com2Params
+from app.communities.params.com2 import Com2Params
 from app.datasets.roles import DatasetKind
 from app.fraud.models import FRAUD_RESULTS
 from app.fraud.params import BreachRadarParams, BreachScanParams

@@ -1,7 +1,7 @@
 """What an adapter is given, and what it gives back."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
@@ -20,6 +20,8 @@ class Snapshot:
     """One column for each of `facts.roles`."""
     fraud_reports: pl.LazyFrame
     """Always card, time, amount and reported_at. All but the card may be null."""
+    related: Mapping[str, "Snapshot"] = field(default_factory=dict)
+    """The further datasets that the job names, by parameter."""
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 import pytest
 
-from app.communities.params import Com2Params
+from app.communities.params.com2 import Com2Params
 from app.core.errors import InvalidRequestError
 from app.datasets.roles import DatasetFacts
 

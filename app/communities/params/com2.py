@@ -1,4 +1,4 @@
-"""The parameters of the algorithms that find communities."""
+"""The parameters of Com2."""
 
 from typing import Literal, Self
 

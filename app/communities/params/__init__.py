@@ -1,0 +1,1 @@
+"""The parameters of the algorithms that find communities, a module for each."""

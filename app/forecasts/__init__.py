@@ -1,0 +1,1 @@
+"""Forecasts of who links to what next."""
