@@ -8,7 +8,6 @@ import polars as pl
 
 from app.datasets.roles import DatasetFacts
 from app.fraud.params import BreachScanParams
-from workers.algorithms.breachscan.delay import Delay
 from workers.algorithms.breachscan.fit import Limits
 from workers.algorithms.breachscan.scan import Breaches, Scan, breachscan
 from workers.algorithms.compromise import Blames, CardsAtRisk, Indices
@@ -37,7 +36,7 @@ def run(dataset: Snapshot, params: BreachScanParams, progress: Progress) -> Outc
         "converged": scan.converged,
         "stopped": "the breaches settled" if scan.converged else "the limit of rounds was reached",
         "background": _describe_background(scan, dataset.facts),
-        "delay": _describe_delay(scan.delay),
+        "delay": _describe_delay(scan),
     }
     pocs = _name_breaches(scan.breaches, places, dataset.facts)
     return inquiry.conclude(Findings(pocs, scan.blames, scan.cards, diagnostics, _warnings(scan)))
@@ -71,11 +70,12 @@ def _describe_background(scan: Scan, facts: DatasetFacts) -> dict[str, Any]:
     }
 
 
-def _describe_delay(delay: Delay) -> dict[str, int] | None:
-    if not delay.timed:
+def _describe_delay(scan: Scan) -> dict[str, int] | None:
+    if not scan.delay.timed:
         return None
     shares = {"p10_days": 0.1, "median_days": 0.5, "p90_days": 0.9}
-    return {name: delay.quantile(part) for name, part in shares.items()} | {"learned": delay.learned}
+    days = {name: scan.delay.quantile(part, scan.typical_rate) for name, part in shares.items()}
+    return days | {"learned": scan.delay.learned}
 
 
 def _warnings(scan: Scan) -> list[str]:

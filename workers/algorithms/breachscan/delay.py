@@ -23,8 +23,9 @@ class Delay(NamedTuple):
     learned: bool
     """Whether it was fitted to breaches, or is still the first guess."""
 
-    def quantile(self, share: float) -> int:
-        return int(np.searchsorted(self.cdf, share))
+    def quantile(self, share: float, rate: float) -> int:
+        """Of the first frauds that a breach of this rate causes. A card is struck once, so high rates come sooner."""
+        return int(np.searchsorted(self.cdf, -np.log1p(share * np.expm1(-rate)) / rate))
 
 
 def first_guess(timed: bool, lookback: int | None) -> Delay:

@@ -1,8 +1,7 @@
 """How likely a breach is before its frauds are looked at: by site, by length and by rate.
 
 The first guess expects a single breach in the whole dataset, which is what allows for the number of places and
-windows tried. It then follows the breaches found (empirical Bayes). A breach counts with its score squared, so
-that doubtful ones cannot talk each other up.
+windows tried. It then follows the breaches found (empirical Bayes), each counting with its score.
 """
 
 from collections.abc import Collection
@@ -22,7 +21,7 @@ TYPICAL_RATE, RATE_SPREAD = 0.1, 1.5
 
 def fit_prior(breaches: Collection[Breach], sites: Sites, days: int, longest: int) -> WindowPrior:
     verdicts = [breach.verdict for breach in breaches]
-    weight = np.array([breach.score**2 for breach in breaches])
+    weight = np.array([breach.score for breach in breaches])
     site = np.array([verdict.site for verdict in verdicts], np.int64)
     length = np.array([verdict.last - verdict.first + 1 for verdict in verdicts])
     rate = np.array([verdict.rate for verdict in verdicts])

@@ -10,6 +10,7 @@ from workers.algorithms.breachscan.days import DayAxis, date_purchases
 from workers.algorithms.breachscan.delay import Delay
 from workers.algorithms.breachscan.fit import Fit, Limits, fit_breaches
 from workers.algorithms.breachscan.histories import trace_histories
+from workers.algorithms.breachscan.prior import TYPICAL_RATE
 from workers.algorithms.breachscan.sites import Sites, index_sites
 from workers.algorithms.compromise import Blames, CardsAtRisk, CodedPurchases, Codes, Floats, Indices, Mask
 from workers.algorithms.progress import Progress, share, unreported
@@ -44,6 +45,8 @@ class Scan:
     background_share: float
     """The part of the fraud that no breach explains."""
     delay: Delay
+    typical_rate: float
+    """That of the breach behind the average fraud."""
     strays: int
     """The purchases and frauds whose dates lay too far past the rest to be believed."""
     rounds: int
@@ -73,10 +76,18 @@ def breachscan(
         BackgroundPeriods(axis.decode(edges[:-1] + 1), axis.decode(edges[1:]), fit.background.daily_rates),
         background_share=float(1 - blamed.blame.sum() / histories.is_victim.sum()),
         delay=fit.evidence.delay,
+        typical_rate=_typical_rate(fit, blamed),
         strays=strays,
         rounds=fit.rounds,
         converged=fit.converged,
     )
+
+
+def _typical_rate(fit: Fit, blamed: Blames) -> float:
+    if not fit.evidence.delay.learned or not len(blamed.poc):
+        return TYPICAL_RATE
+    rates = np.array([breach.verdict.rate for breach in fit.breaches])
+    return float(np.average(rates[blamed.poc], weights=blamed.blame))
 
 
 def _tabulate(fit: Fit, sites: Sites, axis: DayAxis) -> Breaches:
