@@ -31,6 +31,8 @@ class CodedGraph:
     bipartite: bool
     calendar: NDArray[np.int64] | None
     """With a time mode, each time as a count of buckets from some origin, which shows the gaps between them."""
+    weights: NDArray[np.float64] | None = None
+    """If asked for, one for each of `edges`. Without a weight column, every row weighs 1."""
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -38,9 +40,16 @@ class CodedGraph:
 
 
 def code_graph(
-    rows: pl.LazyFrame, facts: DatasetFacts, extra_modes: Sequence[str], bucket: Bucket | None, progress: Progress
+    rows: pl.LazyFrame,
+    facts: DatasetFacts,
+    extra_modes: Sequence[str],
+    bucket: Bucket | None,
+    progress: Progress,
+    *,
+    weighted: bool = False,
 ) -> CodedGraph:
     """The modes are source, target and `extra_modes`. The rows are streamed, and never held as text."""
+    weights = _weights(rows, facts) if weighted else None
     rows = rows.select(*NODE_ROLES, *extra_modes)
     if "time" in extra_modes:
         rows = rows.with_columns(bucket_start(pl.col("time"), bucket))
@@ -49,12 +58,19 @@ def code_graph(
     edges = _coordinates(rows, count, ids, share(progress, 0.5, 1))
     if not facts.directed and not facts.bipartite:
         edges = np.concatenate([edges, edges[:, [1, 0, *range(2, len(ids))]]])
+        weights = None if weights is None else np.tile(weights, 2)
 
     calendar = None
     if "time" in ids:
         calendar = _step_numbers(ids["time"], bucket)
         ids["time"] = _time_ids(ids["time"], bucket)
-    return CodedGraph(ids, edges, facts.bipartite, calendar)
+    return CodedGraph(ids, edges, facts.bipartite, calendar, weights)
+
+
+def _weights(rows: pl.LazyFrame, facts: DatasetFacts) -> NDArray[np.float64]:
+    if "weight" not in facts.roles:
+        return np.ones(rows.select(pl.len()).collect(engine="streaming").item())
+    return rows.select(pl.col("weight").fill_null(1)).collect(engine="streaming").to_series().to_numpy(writable=True)
 
 
 def _distinct_ids(rows: pl.LazyFrame, count: int, bipartite: bool, progress: Progress) -> dict[str, pl.Series]:
@@ -75,7 +91,7 @@ def _coordinates(rows: pl.LazyFrame, count: int, ids: dict[str, pl.Series], prog
     indexes = {}
     for role, distinct in ids.items():
         progress(0, "reading the edges")
-        indexes[role] = _IdIndex(distinct)
+        indexes[role] = IdIndex(distinct)
     for first, batch in _batches(rows, count, progress, "reading the edges"):
         for mode, (role, index) in enumerate(indexes.items()):
             coordinates[first : first + batch.height, mode] = index.positions_of(batch[role])
@@ -110,7 +126,7 @@ class _DistinctIds:
         self._merged, self._pending = pl.concat([self._merged, *self._pending]).unique(), []
 
 
-class _IdIndex:
+class IdIndex:
     """Finds known ids by their hashes, which is several times faster than a polars `Enum` of millions."""
 
     def __init__(self, ids: pl.Series) -> None:
