@@ -9,8 +9,8 @@ from typing import Self
 from app.core.secret_files import keep_secret, read_secret
 from app.core.settings import Settings
 
-CARD_NUMBER = r"^[0-9](?:[ -]*[0-9]){11,18}$"
-_CARD_NUMBER = re.compile(CARD_NUMBER)
+CARD_NUMBER = r"[0-9](?:[ -]*[0-9]){11,18}"
+_WHOLE_OR_JOINED_NUMBER = re.compile(rf"(?<![^|]){CARD_NUMBER}(?![^|])")
 
 
 @dataclass(frozen=True)
@@ -33,8 +33,8 @@ class CardSecret:
 
     def hash_card(self, card: str) -> str:
         """A number hashes alike with or without spaces and dashes."""
-        if _CARD_NUMBER.match(card):
-            card = card.replace(" ", "").replace("-", "")
+        if " " in card or "-" in card:
+            card = _WHOLE_OR_JOINED_NUMBER.sub(lambda number: re.sub("[ -]", "", number[0]), card)
         return self.sign(card.encode()).hex()
 
     @property

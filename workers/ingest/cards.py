@@ -4,21 +4,17 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-import numpy as np
 import polars as pl
 
 from app.core.errors import CardSecretError, UnreadableFileError
-from app.datasets.card_secret import CARD_NUMBER, CardSecret
+from app.datasets.card_secret import CardSecret
+from workers.ingest import card_numbers
+from workers.ingest.card_numbers import BEYOND_CHANCE, HOLDS_NUMBER
 from workers.ingest.reader import ReadReport
 
 Transform = Callable[[pl.DataFrame], pl.DataFrame]
 Write = Callable[[Transform], ReadReport]
 """Reads the whole file and writes each batch as transformed, replacing what an earlier call wrote."""
-
-SHORTEST_NUMBER, LONGEST_NUMBER = 12, 19
-DOUBLED = np.array([0, 2, 4, 6, 8, 1, 3, 5, 7, 9], np.uint8)
-BEYOND_CHANCE = 10
-"""One numeric token in ten passes the Luhn check by chance, so fewer distinct numbers than this prove nothing."""
 
 
 def write_hashed(write: Write, secret: CardSecret) -> ReadReport:
@@ -52,12 +48,6 @@ def write_unhashed(write: Write, stored_cards: pl.LazyFrame) -> ReadReport:
     return screen.finish_plainly(write, report)
 
 
-def passes_luhn(numbers: pl.Series) -> pl.Series:
-    padded = numbers.str.replace_all("[ -]", "").str.zfill(LONGEST_NUMBER).str.join("").item()
-    digits = np.frombuffer(padded.encode(), np.uint8).reshape(-1, LONGEST_NUMBER) - ord("0")
-    return pl.Series((digits[:, ::2].sum(axis=1) + DOUBLED[digits[:, 1::2]].sum(axis=1)) % 10 == 0)
-
-
 @dataclass
 class _Screen:
     """Counts card numbers as batches pass, and lets none through in the clear.
@@ -73,14 +63,15 @@ class _Screen:
     is_hashing: bool = False
 
     def __call__(self, batch: pl.DataFrame) -> pl.DataFrame:
-        cards = batch["card"].filter(batch["card"].str.len_bytes() >= SHORTEST_NUMBER)
-        numeric = cards.filter(cards.str.contains(CARD_NUMBER))
-        numbers = numeric.filter(passes_luhn(numeric)) if len(numeric) else numeric
+        numeric = card_numbers.numeric_parts(batch["card"])
+        numbers = card_numbers.luhn_valid(numeric)
         is_first = self.rows == 0
         self.rows += batch.height
         self.numeric += len(numeric)
         self.numbers += len(numbers)
         self.distinct_numbers = max(self.distinct_numbers, numbers.n_unique())
+        if is_first and not self.is_mostly_numbers:
+            card_numbers.refuse_numbers_in_other_roles(batch)
         if self.hasher is not None and (self.is_hashing or (is_first and self.is_mostly_numbers)):
             self.is_hashing = True
             return self.hasher(batch)
@@ -112,7 +103,7 @@ def _hasher(secret: CardSecret) -> Transform:
 
 
 def _has_numeric_tokens(cards: pl.LazyFrame) -> bool:
-    return not cards.filter(pl.col("card").str.contains(CARD_NUMBER)).head(1).collect().is_empty()
+    return not cards.filter(pl.col("card").str.contains(HOLDS_NUMBER)).head(1).collect().is_empty()
 
 
 def _warned_of_hashing(report: ReadReport) -> ReadReport:
