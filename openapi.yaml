@@ -1,8 +1,8 @@
 openapi: 3.1.0
 info:
   title: Cometary
-  description: 'Finds where cards were stolen, and communities in graphs. Upload a dataset, submit a job, read its results.
-    Every route under `/v1` needs `Authorization: Bearer KEY`.'
+  description: 'Finds where cards were stolen, finds communities in graphs, and forecasts links. Upload a dataset, submit
+    a job, read its results. Every route under `/v1` needs `Authorization: Bearer KEY`.'
   version: 0.1.0
 paths:
   /v1/datasets:
@@ -59,6 +59,16 @@ paths:
           description: One character, or comma, semicolon, tab, pipe or space.
           title: Delimiter
         description: One character, or comma, semicolon, tab, pipe or space.
+      - name: quotes
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          description: False where `"` is an ordinary character and encloses no cell.
+          title: Quotes
+        description: False where `"` is an ordinary character and encloses no cell.
       - name: encoding
         in: query
         required: false
@@ -531,6 +541,16 @@ paths:
           description: One character, or comma, semicolon, tab, pipe or space.
           title: Delimiter
         description: One character, or comma, semicolon, tab, pipe or space.
+      - name: quotes
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          description: False where `"` is an ordinary character and encloses no cell.
+          title: Quotes
+        description: False where `"` is an ordinary character and encloses no cell.
       - name: encoding
         in: query
         required: false
@@ -880,6 +900,16 @@ paths:
           description: One character, or comma, semicolon, tab, pipe or space.
           title: Delimiter
         description: One character, or comma, semicolon, tab, pipe or space.
+      - name: quotes
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          description: False where `"` is an ordinary character and encloses no cell.
+          title: Quotes
+        description: False where `"` is an ordinary character and encloses no cell.
       - name: encoding
         in: query
         required: false
@@ -1957,6 +1987,53 @@ paths:
             minimum: 0
           - type: 'null'
           title: Min Density
+      - name: layer
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+          maxItems: 100
+          description: Only those with all these labels.
+          title: Layer
+        description: Only those with all these labels.
+      - name: min_layers
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: integer
+            maximum: 2147483647
+            minimum: 1
+          - type: 'null'
+          description: The fewest labels.
+          title: Min Layers
+        description: The fewest labels.
+      - name: min_support
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: integer
+            maximum: 2147483647
+            minimum: 0
+          - type: 'null'
+          description: ABACUS's name for `min_size`.
+          title: Min Support
+        description: ABACUS's name for `min_size`.
+      - name: min_mcd
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: number
+            maximum: 1
+            minimum: 0
+          - type: 'null'
+          description: ABACUS's name for `min_density`.
+          title: Min Mcd
+        description: ABACUS's name for `min_density`.
       responses:
         '200':
           description: A page, or the whole list.
@@ -2247,6 +2324,648 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Page_Edge_'
+            text/csv: {}
+            application/vnd.apache.parquet: {}
+            application/x-ndjson: {}
+        4XX:
+          description: The request is at fault. `detail` names the cause and the remedy.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        5XX:
+          description: The service is at fault. Retry a 503 after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '304':
+          description: Unchanged since the ETag in `If-None-Match`.
+  /v1/jobs/{job_id}/lattice:
+    get:
+      tags:
+      - community results
+      summary: List Lattice
+      description: Every link between a parent and a child among ABACUS's communities.
+      operationId: list_lattice
+      security:
+      - ApiKey: []
+      parameters:
+      - name: job_id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Job Id
+      - name: page_size
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 10000
+          minimum: 1
+          default: 100
+          title: Page Size
+      - name: page_token
+        in: query
+        required: false
+        schema:
+          type: string
+          description: The `next_page_token` of the page before.
+          default: ''
+          title: Page Token
+        description: The `next_page_token` of the page before.
+      - name: format
+        in: query
+        required: false
+        schema:
+          enum:
+          - json
+          - csv
+          - parquet
+          - ndjson
+          type: string
+          description: All but json stream the whole list.
+          default: json
+          title: Format
+        description: All but json stream the whole list.
+      - name: escape
+        in: query
+        required: false
+        schema:
+          type: boolean
+          description: Put an apostrophe before CSV cells that a spreadsheet would run.
+          default: true
+          title: Escape
+        description: Put an apostrophe before CSV cells that a spreadsheet would run.
+      responses:
+        '200':
+          description: A page, or the whole list.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_LatticeLink_'
+            text/csv: {}
+            application/vnd.apache.parquet: {}
+            application/x-ndjson: {}
+        4XX:
+          description: The request is at fault. `detail` names the cause and the remedy.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        5XX:
+          description: The service is at fault. Retry a 503 after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '304':
+          description: Unchanged since the ETag in `If-None-Match`.
+  /v1/jobs/{job_id}/communities/{rank}/parents:
+    get:
+      tags:
+      - community results
+      summary: List Parents
+      description: The closest ABACUS communities that hold all of this one's nodes.
+      operationId: list_parents
+      security:
+      - ApiKey: []
+      parameters:
+      - name: job_id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Job Id
+      - name: rank
+        in: path
+        required: true
+        schema:
+          type: integer
+          title: Rank
+      - name: page_size
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 10000
+          minimum: 1
+          default: 100
+          title: Page Size
+      - name: page_token
+        in: query
+        required: false
+        schema:
+          type: string
+          description: The `next_page_token` of the page before.
+          default: ''
+          title: Page Token
+        description: The `next_page_token` of the page before.
+      - name: format
+        in: query
+        required: false
+        schema:
+          enum:
+          - json
+          - csv
+          - parquet
+          - ndjson
+          type: string
+          description: All but json stream the whole list.
+          default: json
+          title: Format
+        description: All but json stream the whole list.
+      - name: escape
+        in: query
+        required: false
+        schema:
+          type: boolean
+          description: Put an apostrophe before CSV cells that a spreadsheet would run.
+          default: true
+          title: Escape
+        description: Put an apostrophe before CSV cells that a spreadsheet would run.
+      - name: member
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: Only communities that have this id, in any role.
+          title: Member
+        description: Only communities that have this id, in any role.
+      - name: min_size
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: integer
+            maximum: 2147483647
+            minimum: 0
+          - type: 'null'
+          description: The fewest distinct nodes.
+          title: Min Size
+        description: The fewest distinct nodes.
+      - name: min_density
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: number
+            maximum: 1
+            minimum: 0
+          - type: 'null'
+          title: Min Density
+      - name: layer
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+          maxItems: 100
+          description: Only those with all these labels.
+          title: Layer
+        description: Only those with all these labels.
+      - name: min_layers
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: integer
+            maximum: 2147483647
+            minimum: 1
+          - type: 'null'
+          description: The fewest labels.
+          title: Min Layers
+        description: The fewest labels.
+      - name: min_support
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: integer
+            maximum: 2147483647
+            minimum: 0
+          - type: 'null'
+          description: ABACUS's name for `min_size`.
+          title: Min Support
+        description: ABACUS's name for `min_size`.
+      - name: min_mcd
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: number
+            maximum: 1
+            minimum: 0
+          - type: 'null'
+          description: ABACUS's name for `min_density`.
+          title: Min Mcd
+        description: ABACUS's name for `min_density`.
+      responses:
+        '200':
+          description: A page, or the whole list.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_Community_'
+            text/csv: {}
+            application/vnd.apache.parquet: {}
+            application/x-ndjson: {}
+        4XX:
+          description: The request is at fault. `detail` names the cause and the remedy.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        5XX:
+          description: The service is at fault. Retry a 503 after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '304':
+          description: Unchanged since the ETag in `If-None-Match`.
+  /v1/jobs/{job_id}/communities/{rank}/children:
+    get:
+      tags:
+      - community results
+      summary: List Children
+      description: The closest ABACUS communities within this one.
+      operationId: list_children
+      security:
+      - ApiKey: []
+      parameters:
+      - name: job_id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Job Id
+      - name: rank
+        in: path
+        required: true
+        schema:
+          type: integer
+          title: Rank
+      - name: page_size
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 10000
+          minimum: 1
+          default: 100
+          title: Page Size
+      - name: page_token
+        in: query
+        required: false
+        schema:
+          type: string
+          description: The `next_page_token` of the page before.
+          default: ''
+          title: Page Token
+        description: The `next_page_token` of the page before.
+      - name: format
+        in: query
+        required: false
+        schema:
+          enum:
+          - json
+          - csv
+          - parquet
+          - ndjson
+          type: string
+          description: All but json stream the whole list.
+          default: json
+          title: Format
+        description: All but json stream the whole list.
+      - name: escape
+        in: query
+        required: false
+        schema:
+          type: boolean
+          description: Put an apostrophe before CSV cells that a spreadsheet would run.
+          default: true
+          title: Escape
+        description: Put an apostrophe before CSV cells that a spreadsheet would run.
+      - name: member
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+          - type: 'null'
+          description: Only communities that have this id, in any role.
+          title: Member
+        description: Only communities that have this id, in any role.
+      - name: min_size
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: integer
+            maximum: 2147483647
+            minimum: 0
+          - type: 'null'
+          description: The fewest distinct nodes.
+          title: Min Size
+        description: The fewest distinct nodes.
+      - name: min_density
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: number
+            maximum: 1
+            minimum: 0
+          - type: 'null'
+          title: Min Density
+      - name: layer
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+          maxItems: 100
+          description: Only those with all these labels.
+          title: Layer
+        description: Only those with all these labels.
+      - name: min_layers
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: integer
+            maximum: 2147483647
+            minimum: 1
+          - type: 'null'
+          description: The fewest labels.
+          title: Min Layers
+        description: The fewest labels.
+      - name: min_support
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: integer
+            maximum: 2147483647
+            minimum: 0
+          - type: 'null'
+          description: ABACUS's name for `min_size`.
+          title: Min Support
+        description: ABACUS's name for `min_size`.
+      - name: min_mcd
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: number
+            maximum: 1
+            minimum: 0
+          - type: 'null'
+          description: ABACUS's name for `min_density`.
+          title: Min Mcd
+        description: ABACUS's name for `min_density`.
+      responses:
+        '200':
+          description: A page, or the whole list.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_Community_'
+            text/csv: {}
+            application/vnd.apache.parquet: {}
+            application/x-ndjson: {}
+        4XX:
+          description: The request is at fault. `detail` names the cause and the remedy.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        5XX:
+          description: The service is at fault. Retry a 503 after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '304':
+          description: Unchanged since the ETag in `If-None-Match`.
+  /v1/jobs/{job_id}/factors:
+    get:
+      tags:
+      - factors
+      summary: List Factors
+      description: Each component's values, largest first within a role. Zeros are left out.
+      operationId: list_factors
+      security:
+      - ApiKey: []
+      parameters:
+      - name: job_id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Job Id
+      - name: page_size
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 10000
+          minimum: 1
+          default: 100
+          title: Page Size
+      - name: page_token
+        in: query
+        required: false
+        schema:
+          type: string
+          description: The `next_page_token` of the page before.
+          default: ''
+          title: Page Token
+        description: The `next_page_token` of the page before.
+      - name: format
+        in: query
+        required: false
+        schema:
+          enum:
+          - json
+          - csv
+          - parquet
+          - ndjson
+          type: string
+          description: All but json stream the whole list.
+          default: json
+          title: Format
+        description: All but json stream the whole list.
+      - name: escape
+        in: query
+        required: false
+        schema:
+          type: boolean
+          description: Put an apostrophe before CSV cells that a spreadsheet would run.
+          default: true
+          title: Escape
+        description: Put an apostrophe before CSV cells that a spreadsheet would run.
+      - name: component
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: integer
+            maximum: 2147483647
+            minimum: 1
+          - type: 'null'
+          title: Component
+      - name: role
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - node
+            - source
+            - target
+            - label
+            - time
+            - context
+            type: string
+          - type: 'null'
+          title: Role
+      - name: id
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Id
+      responses:
+        '200':
+          description: A page, or the whole list.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_Factor_'
+            text/csv: {}
+            application/vnd.apache.parquet: {}
+            application/x-ndjson: {}
+        4XX:
+          description: The request is at fault. `detail` names the cause and the remedy.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        5XX:
+          description: The service is at fault. Retry a 503 after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '304':
+          description: Unchanged since the ETag in `If-None-Match`.
+  /v1/jobs/{job_id}/forecasts:
+    get:
+      tags:
+      - forecasts
+      summary: List Forecasts
+      description: The top relations of each step ahead.
+      operationId: list_forecasts
+      security:
+      - ApiKey: []
+      parameters:
+      - name: job_id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Job Id
+      - name: page_size
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 10000
+          minimum: 1
+          default: 100
+          title: Page Size
+      - name: page_token
+        in: query
+        required: false
+        schema:
+          type: string
+          description: The `next_page_token` of the page before.
+          default: ''
+          title: Page Token
+        description: The `next_page_token` of the page before.
+      - name: format
+        in: query
+        required: false
+        schema:
+          enum:
+          - json
+          - csv
+          - parquet
+          - ndjson
+          type: string
+          description: All but json stream the whole list.
+          default: json
+          title: Format
+        description: All but json stream the whole list.
+      - name: escape
+        in: query
+        required: false
+        schema:
+          type: boolean
+          description: Put an apostrophe before CSV cells that a spreadsheet would run.
+          default: true
+          title: Escape
+        description: Put an apostrophe before CSV cells that a spreadsheet would run.
+      - name: step
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: integer
+            maximum: 2147483647
+            minimum: 1
+          - type: 'null'
+          title: Step
+      - name: source
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Source
+      - name: target
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Target
+      - name: new
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: boolean
+          - type: 'null'
+          title: New
+      responses:
+        '200':
+          description: A page, or the whole list.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_Forecast_'
             text/csv: {}
             application/vnd.apache.parquet: {}
             application/x-ndjson: {}
@@ -3759,6 +4478,74 @@ components:
       - label
       - time
       title: Edge
+    Factor:
+      properties:
+        component:
+          type: integer
+          title: Component
+          description: Counted from 1.
+        role:
+          type: string
+          enum:
+          - node
+          - source
+          - target
+          - label
+          - time
+          - context
+          title: Role
+        id:
+          type: string
+          title: Id
+        value:
+          type: number
+          title: Value
+      type: object
+      required:
+      - component
+      - role
+      - id
+      - value
+      title: Factor
+    Forecast:
+      properties:
+        rank:
+          type: integer
+          title: Rank
+          description: From 1 within its step.
+        step:
+          type: integer
+          title: Step
+          description: How many steps ahead, from 1.
+        time:
+          anyOf:
+          - type: integer
+          - type: string
+          title: Time
+          description: The start of its bucket, or its step.
+        source:
+          type: string
+          title: Source
+        target:
+          type: string
+          title: Target
+        score:
+          type: number
+          title: Score
+        new:
+          type: boolean
+          title: New
+          description: Whether the pair has never been linked.
+      type: object
+      required:
+      - rank
+      - step
+      - time
+      - source
+      - target
+      - score
+      - new
+      title: Forecast
     GraphStats:
       properties:
         rows:
@@ -3832,6 +4619,12 @@ components:
           type: integer
           title: Dataset Version
           description: The version that was current when the job was submitted.
+        related_versions:
+          additionalProperties:
+            type: integer
+          type: object
+          title: Related Versions
+          description: The same for each dataset that a parameter names.
         params:
           additionalProperties: true
           type: object
@@ -3893,6 +4686,7 @@ components:
       - algorithm
       - dataset
       - dataset_version
+      - related_versions
       - params
       - release
       - status
@@ -3905,6 +4699,20 @@ components:
       - started_at
       - finished_at
       title: JobView
+    LatticeLink:
+      properties:
+        parent:
+          type: integer
+          title: Parent
+        child:
+          type: integer
+          title: Child
+      type: object
+      required:
+      - parent
+      - child
+      title: LatticeLink
+      description: Two communities by rank. The parent has fewer items and more nodes.
     Member:
       properties:
         community:
@@ -4345,6 +5153,52 @@ components:
       - total
       - next_page_token
       title: Page[Edge]
+    Page_Factor_:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/Factor'
+          type: array
+          title: Items
+        total:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Total
+          description: The length of the whole list. It may be null under a filter.
+        next_page_token:
+          type: string
+          title: Next Page Token
+          description: Empty on the last page.
+      type: object
+      required:
+      - items
+      - total
+      - next_page_token
+      title: Page[Factor]
+    Page_Forecast_:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/Forecast'
+          type: array
+          title: Items
+        total:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Total
+          description: The length of the whole list. It may be null under a filter.
+        next_page_token:
+          type: string
+          title: Next Page Token
+          description: Empty on the last page.
+      type: object
+      required:
+      - items
+      - total
+      - next_page_token
+      title: Page[Forecast]
     Page_JobView_:
       properties:
         items:
@@ -4368,6 +5222,29 @@ components:
       - total
       - next_page_token
       title: Page[JobView]
+    Page_LatticeLink_:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/LatticeLink'
+          type: array
+          title: Items
+        total:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Total
+          description: The length of the whole list. It may be null under a filter.
+        next_page_token:
+          type: string
+          title: Next Page Token
+          description: Empty on the last page.
+      type: object
+      required:
+      - items
+      - total
+      - next_page_token
+      title: Page[LatticeLink]
     Page_Member_:
       properties:
         items:

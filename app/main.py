@@ -7,6 +7,8 @@ from app import RELEASE
 from app.communities import routes as communities
 from app.core.backend import Backend
 from app.datasets import routes as datasets
+from app.factors import routes as factors
+from app.forecasts import routes as forecasts
 from app.fraud import routes as fraud
 from app.health import routes as health
 from app.jobs import routes as jobs
@@ -16,7 +18,8 @@ from app.web.middleware import LimitBody, Observe
 from app.web.problems import install_error_handlers
 
 DESCRIPTION = (
-    "Finds where cards were stolen, and communities in graphs. Upload a dataset, submit a job, read its results. "
+    "Finds where cards were stolen, finds communities in graphs, and forecasts links. "
+    "Upload a dataset, submit a job, read its results. "
     "Every route under `/v1` needs `Authorization: Bearer KEY`."
 )
 
@@ -31,7 +34,7 @@ def describe_api() -> FastAPI:
         swagger_ui_parameters={"validatorUrl": None},
         generate_unique_id_function=lambda route: route.name,
     )
-    for noun in (datasets, jobs, fraud, communities, monitors, health):
+    for noun in (datasets, jobs, fraud, communities, factors, forecasts, monitors, health):
         app.include_router(noun.router)
     return app
 

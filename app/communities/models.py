@@ -1,8 +1,9 @@
+import polars as pl
 from sqlalchemy import BigInteger, Column, Double, Integer, Text
 
-from app.jobs.result_lists import ResultList, result_table
+from app.jobs.result_lists import ResultFile, ResultTable, result_table
 
-COMMUNITIES = ResultList(
+COMMUNITIES = ResultTable(
     "communities",
     result_table(
         "communities",
@@ -20,7 +21,7 @@ COMMUNITIES = ResultList(
     unserved_columns=("size",),
 )
 
-MEMBERS = ResultList(
+MEMBERS = ResultTable(
     "members",
     result_table(
         "members",
@@ -32,17 +33,19 @@ MEMBERS = ResultList(
     ),
 )
 
-EDGES = ResultList(
-    "edges",
+LATTICE = ResultTable(
+    "lattice",
     result_table(
-        "community_edges",
-        Column("community", Integer, nullable=False),
-        Column("source", Text, nullable=False),
-        Column("target", Text, nullable=False),
-        Column("label", Text),
-        Column("time", Text),
-        indexed=("community",),
+        "lattice",
+        Column("parent", Integer, nullable=False),
+        Column("child", Integer, nullable=False),
+        indexed=("parent", "child"),
     ),
+)
+
+EDGES = ResultFile(
+    "edges",
+    pl.Schema({"community": pl.Int64, **dict.fromkeys(("source", "target", "label", "time"), pl.String)}),
     moment_columns=("time",),
 )
 

@@ -3,9 +3,10 @@ from typing import Annotated
 from fastapi import Query, Request, Response
 
 from app.communities import service
-from app.communities.models import EDGES
-from app.communities.schemas import CommunitiesQuery, Community, CommunityEdge, Edge, Member, MembersQuery
+from app.communities.models import EDGES, LATTICE
+from app.communities.schemas import CommunitiesQuery, Community, CommunityEdge, Edge, LatticeLink, Member, MembersQuery
 from app.core.paging import Page
+from app.jobs.result_files import file_results_of
 from app.jobs.results import results_of
 from app.web.listings import LISTING_RESPONSES, ListingQuery, serve
 from app.web.routing import BackendDep, v1_router
@@ -32,7 +33,7 @@ def list_members(
 @router.get("/edges", response_model=Page[CommunityEdge], responses=LISTING_RESPONSES)
 def list_edges(backend: BackendDep, request: Request, job_id: str, query: Annotated[ListingQuery, Query()]) -> Response:
     """The edges of every community."""
-    return serve(request, results_of(backend.database, job_id, EDGES), query)
+    return serve(request, file_results_of(backend, job_id, EDGES), query)
 
 
 @router.get("/communities/{rank}/edges", response_model=Page[Edge], responses=LISTING_RESPONSES)
@@ -40,4 +41,28 @@ def list_community_edges(
     backend: BackendDep, request: Request, job_id: str, rank: int, query: Annotated[ListingQuery, Query()]
 ) -> Response:
     """The edges of one community."""
-    return serve(request, service.edges_of_community(backend.database, job_id, rank), query)
+    return serve(request, service.edges_of_community(backend, job_id, rank), query)
+
+
+@router.get("/lattice", response_model=Page[LatticeLink], responses=LISTING_RESPONSES)
+def list_lattice(
+    backend: BackendDep, request: Request, job_id: str, query: Annotated[ListingQuery, Query()]
+) -> Response:
+    """Every link between a parent and a child among ABACUS's communities."""
+    return serve(request, results_of(backend.database, job_id, LATTICE), query)
+
+
+@router.get("/communities/{rank}/parents", response_model=Page[Community], responses=LISTING_RESPONSES)
+def list_parents(
+    backend: BackendDep, request: Request, job_id: str, rank: int, query: Annotated[CommunitiesQuery, Query()]
+) -> Response:
+    """The closest ABACUS communities that hold all of this one's nodes."""
+    return serve(request, service.relatives(backend.database, job_id, rank, "parent", query), query)
+
+
+@router.get("/communities/{rank}/children", response_model=Page[Community], responses=LISTING_RESPONSES)
+def list_children(
+    backend: BackendDep, request: Request, job_id: str, rank: int, query: Annotated[CommunitiesQuery, Query()]
+) -> Response:
+    """The closest ABACUS communities within this one."""
+    return serve(request, service.relatives(backend.database, job_id, rank, "child", query), query)

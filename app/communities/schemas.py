@@ -12,6 +12,10 @@ class CommunitiesQuery(ListingQuery):
     member: str | None = Field(None, description="Only communities that have this id, in any role.")
     min_size: int | None = Field(None, ge=0, le=MAX_INTEGER, description="The fewest distinct nodes.")
     min_density: float | None = Field(None, ge=0, le=1)
+    layer: list[str] = Field(default_factory=list, max_length=100, description="Only those with all these labels.")
+    min_layers: int | None = Field(None, ge=1, le=MAX_INTEGER, description="The fewest labels.")
+    min_support: int | None = Field(None, ge=0, le=MAX_INTEGER, description="ABACUS's name for `min_size`.")
+    min_mcd: float | None = Field(None, ge=0, le=1, description="ABACUS's name for `min_density`.")
 
 
 class MembersQuery(ListingQuery):
@@ -47,3 +51,10 @@ class Edge(BaseModel):
 
 class CommunityEdge(Edge):
     community: int
+
+
+class LatticeLink(BaseModel):
+    """Two communities by rank. The parent has fewer items and more nodes."""
+
+    parent: int
+    child: int

@@ -1,33 +1,53 @@
 """The filters of the community lists."""
 
-from dataclasses import replace
+from typing import Literal
 
-from sqlalchemy import select
+from sqlalchemy import func, select
 
-from app.communities.models import COMMUNITIES, EDGES, MEMBERS
+from app.communities.models import COMMUNITIES, EDGES, LATTICE, MEMBERS
 from app.communities.schemas import CommunitiesQuery, MembersQuery
+from app.core.backend import Backend
 from app.core.database import Database
 from app.core.errors import NotFoundError
+from app.jobs.result_files import FileResults, file_results_of
 from app.jobs.results import JobResults, results_of
+
+_community, _member = COMMUNITIES.table.c, MEMBERS.table.c
 
 
 def communities(database: Database, job_id: str, query: CommunitiesQuery) -> JobResults:
-    community, member = COMMUNITIES.table.c, MEMBERS.table.c
-    found = results_of(database, job_id, COMMUNITIES).at_least(size=query.min_size, density=query.min_density)
-    if query.member is None:
-        return found
-    holding = select(member.community).where(member.job == found.job_number, member.id == query.member)
-    return found.where(community.rank.in_(holding))
+    found = results_of(database, job_id, COMMUNITIES)
+    found = found.at_least(size=query.min_size, density=query.min_density)
+    found = found.at_least(size=query.min_support, density=query.min_mcd)
+    of_job = select(_member.community).where(_member.job == found.job_number)
+    layers = of_job.where(_member.role == "label")
+    holding = [layers.where(_member.id == layer) for layer in query.layer]
+    if query.member is not None:
+        holding.append(of_job.where(_member.id == query.member))
+    if query.min_layers is not None:
+        holding.append(layers.group_by(_member.community).having(func.count() >= query.min_layers))
+    return found.where(*map(_community.rank.in_, holding))
+
+
+def relatives(
+    database: Database, job_id: str, rank: int, kin: Literal["parent", "child"], query: CommunitiesQuery
+) -> JobResults:
+    link, job_number = LATTICE.table.c, results_of(database, job_id, LATTICE).job_number
+    _check_rank(database, job_id, rank)
+    ranks = select(link[kin]).where(link.job == job_number, link["child" if kin == "parent" else "parent"] == rank)
+    return communities(database, job_id, query).where(_community.rank.in_(ranks))
 
 
 def members(database: Database, job_id: str, query: MembersQuery) -> JobResults:
     return results_of(database, job_id, MEMBERS).equal_to(community=query.community, role=query.role, id=query.id)
 
 
-def edges_of_community(database: Database, job_id: str, rank: int) -> JobResults:
+def edges_of_community(backend: Backend, job_id: str, rank: int) -> FileResults:
+    _check_rank(backend.database, job_id, rank)
+    return file_results_of(backend, job_id, EDGES).equal_to(community=rank).without("community")
+
+
+def _check_rank(database: Database, job_id: str, rank: int) -> None:
     count = results_of(database, job_id, COMMUNITIES).total or 0
     if not 1 <= rank <= count:
         raise NotFoundError(f"No community has that rank. The job found {count}.")
-    edges = results_of(database, job_id, EDGES).equal_to(community=rank)
-    others = [column for column in edges.statement.selected_columns if column.name != "community"]
-    return replace(edges, statement=edges.statement.with_only_columns(*others))

@@ -1,4 +1,4 @@
-"""The files of datasets: uploads that wait for a worker, and the Parquet tables made from them."""
+"""Files: uploads that wait for a worker, the Parquet tables made from them, and the longest result lists."""
 
 import os
 import time
@@ -8,27 +8,27 @@ from typing import BinaryIO
 
 
 class Storage:
-    """All that is in `incoming/` is temporary. A file in `tables/` is whole and never changes."""
+    """All that is in `incoming/` is temporary. A file in `tables/` or `results/` is whole and never changes."""
 
     def __init__(self, root: Path) -> None:
-        self._incoming, self._tables = root / "incoming", root / "tables"
-        for folder in (self._incoming, self._tables):
+        self._incoming, self._tables, self._results = root / "incoming", root / "tables", root / "results"
+        for folder in (self._incoming, self._tables, self._results):
             folder.mkdir(parents=True, exist_ok=True)
 
     def upload(self, part_id: str) -> Path:
         return self._incoming / f"{part_id}.upload"
 
-    def draft(self, part_id: str, attempt: str) -> Path:
-        return self._incoming / f"{part_id}.{attempt}.parquet"
+    def draft(self, work_id: str, attempt: str, name: str) -> Path:
+        return self._incoming / f"{work_id}.{attempt}.{name}.parquet"
 
     def table(self, part_id: str) -> Path:
         return self._tables / f"{part_id}.parquet"
 
-    def publish(self, draft: Path, part_id: str) -> None:
-        draft.replace(self.table(part_id))
+    def result(self, job_id: str, name: str) -> Path:
+        return self._results / f"{job_id}.{name}.parquet"
 
-    def remove_incoming(self, part_id: str) -> None:
-        for path in self._incoming.glob(f"{part_id}.*"):
+    def remove_incoming(self, work_id: str) -> None:
+        for path in self._incoming.glob(f"{work_id}.*"):
             path.unlink(missing_ok=True)
 
     def remove_part(self, part_id: str) -> None:
@@ -36,7 +36,7 @@ class Storage:
         self.table(part_id).unlink(missing_ok=True)
 
     def incoming_idle_seconds(self) -> dict[str, float]:
-        """For each part with a temporary file, how long ago that was last written to."""
+        """For each piece of work with a temporary file, how long ago that was last written to."""
         idle = {}
         for path in self._incoming.iterdir():
             with suppress(FileNotFoundError):

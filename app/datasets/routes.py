@@ -55,7 +55,7 @@ def delete_dataset(backend: BackendDep, dataset_id: str) -> None:
     with backend.database.write() as session:
         dataset = service.get(session, dataset_id, lock=True)
         monitors.refuse_if_watched(session, dataset)
-        jobs.delete_of_dataset(session, dataset)
+        jobs.delete_of_dataset(session, backend.storage, dataset)
         service.delete(session, backend, dataset)
 
 

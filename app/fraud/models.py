@@ -1,8 +1,8 @@
 from sqlalchemy import Column, Double, Integer, Text
 
-from app.jobs.result_lists import ResultList, result_table
+from app.jobs.result_lists import ResultTable, result_table
 
-POC_SCORES = ResultList(
+POC_SCORES = ResultTable(
     "poc-scores",
     result_table(
         "poc_scores",
@@ -18,7 +18,7 @@ POC_SCORES = ResultList(
     moment_columns=("start", "end"),
 )
 
-CARDS = ResultList(
+CARDS = ResultTable(
     "cards",
     result_table(
         "cards_at_risk",
@@ -29,7 +29,7 @@ CARDS = ResultList(
     ),
 )
 
-BLAMES = ResultList(
+BLAMES = ResultTable(
     "blames",
     result_table(
         "blames",

@@ -12,6 +12,7 @@ class Job(Work):
     algorithm: Mapped[str]
     dataset_id: Mapped[str] = mapped_column(ForeignKey("datasets.id"), index=True)
     dataset_version: Mapped[int]
+    related_versions: Mapped[Json] = mapped_column(default=dict)
     batch_id: Mapped[str | None] = mapped_column(ForeignKey("batches.id"), index=True)
     monitor_id: Mapped[str | None] = mapped_column(ForeignKey("monitors.id"), index=True)
     params: Mapped[Json]

@@ -1,23 +1,24 @@
-"""How an algorithm's result lists are laid out in the database."""
+"""How an algorithm's result lists are stored: in the database, or as Parquet in storage."""
 
 from dataclasses import dataclass
 from typing import Any
 
 import polars as pl
-from sqlalchemy import BigInteger, Column, Double, Index, Integer, Table, Text
+from sqlalchemy import BigInteger, Boolean, Column, Double, Index, Integer, Table, Text
 
 from app.core.tables import Base
 
 POLARS_TYPES: dict[type, pl.DataType] = {
     Integer: pl.Int64(),
     BigInteger: pl.Int64(),
+    Boolean: pl.Boolean(),
     Double: pl.Float64(),
     Text: pl.String(),
 }
 
 
 @dataclass(frozen=True)
-class ResultList:
+class ResultTable:
     """Rows are keyed by their job's number and their position from 1, so a page is one range scan."""
 
     name: str
@@ -33,8 +34,20 @@ class ResultList:
         return [column for column in self.table.columns if not column.primary_key]
 
 
+@dataclass(frozen=True)
+class ResultFile:
+    """For a list that can be as long as the dataset. Its file also holds each row's `position`, from 1."""
+
+    name: str
+    schema: pl.Schema
+    moment_columns: tuple[str, ...] = ()
+
+
+ResultList = ResultTable | ResultFile
+
+
 def result_table(name: str, *columns: Column[Any], indexed: tuple[str, ...] = ()) -> Table:
-    # `job` is no foreign key, because PostgreSQL would check it row by row and take longer than the COPY itself.
+    # `job` is no foreign key, because PostgreSQL would check it row by row during the COPY.
     return Table(
         name,
         Base.metadata,

@@ -1,4 +1,4 @@
-"""Reading a job's result lists."""
+"""Reading a job's result lists from the database."""
 
 from collections.abc import Generator, Sequence
 from dataclasses import dataclass, replace
@@ -14,7 +14,7 @@ from app.core.errors import ConflictError, NotFoundError
 from app.jobs import service
 from app.jobs.models import Job
 from app.jobs.registry import ALGORITHMS
-from app.jobs.result_lists import POLARS_TYPES, ResultList
+from app.jobs.result_lists import POLARS_TYPES, ResultList, ResultTable
 from app.web.downloads import BATCH_ROWS, Shape
 from app.web.listings import Slice
 
@@ -24,19 +24,19 @@ class JobResults:
     """One list of one job, perhaps filtered."""
 
     database: Database
-    result: ResultList
+    result: ResultTable
     job_id: str
     job_number: int
     statement: Select[Any]
     total: int | None
-    has_steps: bool
+    step_columns: tuple[str, ...]
 
     @classmethod
-    def of(cls, database: Database, job: Job, result: ResultList) -> Self:
+    def of(cls, database: Database, job: Job, result: ResultTable) -> Self:
         served = [column for column in result.columns if column.name not in result.unserved_columns]
         statement = select(result.table.c.position, *served).where(result.table.c.job == job.number)
-        has_steps = bool(result.moment_columns) and job.dataset.layout.time_kind == "step"
-        return cls(database, result, job.id, job.number, statement, (job.totals or {})[result.name], has_steps)
+        total = (job.totals or {})[result.name]
+        return cls(database, result, job.id, job.number, statement, total, step_columns(job, result))
 
     def where(self, *filters: ColumnElement[bool]) -> Self:
         return replace(self, statement=self.statement.where(*filters), total=None) if filters else self
@@ -61,7 +61,7 @@ class JobResults:
     @cached_property
     def shape(self) -> Shape:
         served = {name: dtype for name, dtype in self._stored_types.items() if name != "position"}
-        steps = dict.fromkeys(self.result.moment_columns if self.has_steps else (), pl.Int64())
+        steps = dict.fromkeys(self.step_columns, pl.Int64())
         return Shape(pl.Schema(served | steps), self.result.json_columns)
 
     def slice(self, after: int, size: int) -> Slice:
@@ -91,19 +91,28 @@ class JobResults:
 
     def _frame(self, rows: Sequence[Row[Any]]) -> pl.DataFrame:
         frame = pl.DataFrame([tuple(row) for row in rows], schema=self._stored_types, orient="row").drop("position")
-        return frame.cast(self.shape.schema) if self.has_steps else frame
+        return frame.cast(self.shape.schema) if self.step_columns else frame
 
 
-def results_of(database: Database, job_id: str, result: ResultList) -> JobResults:
+def results_of(database: Database, job_id: str, result: ResultTable) -> JobResults:
     with database.read() as session:
-        job = service.get(session, job_id)
-        given = ALGORITHMS[job.algorithm].results
-        if result not in given:
-            names = ", ".join(other.name for other in given)
-            raise NotFoundError(f"A {job.algorithm} job has no {result.name}. It gives: {names}.")
-        if job.status != "succeeded":
-            raise ConflictError(_why_no_results(job))
-        return JobResults.of(database, job, result)
+        return JobResults.of(database, job_with(session, job_id, result), result)
+
+
+def job_with(session: Session, job_id: str, result: ResultList) -> Job:
+    """The job, if it has this list to serve."""
+    job = service.get(session, job_id)
+    given = [other.name for other in ALGORITHMS[job.algorithm].results]
+    if result.name not in given:
+        raise NotFoundError(f"A {job.algorithm} job has no {result.name}. It gives: {', '.join(given)}.")
+    if job.status != "succeeded":
+        raise ConflictError(_why_no_results(job))
+    return job
+
+
+def step_columns(job: Job, result: ResultList) -> tuple[str, ...]:
+    """The columns to serve as whole numbers."""
+    return result.moment_columns if result.moment_columns and job.dataset.layout.time_kind == "step" else ()
 
 
 def _why_no_results(job: Job) -> str:

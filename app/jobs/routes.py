@@ -55,7 +55,7 @@ def cancel_job(backend: BackendDep, job_id: str) -> JobView:
 def delete_job(backend: BackendDep, job_id: str) -> None:
     """Remove a job and its results, stopping it if it runs."""
     with backend.database.write() as session:
-        service.delete_one(session, job_id)
+        service.delete_one(session, backend.storage, job_id)
 
 
 @router.post("/batches", status_code=202)

@@ -58,6 +58,7 @@ class JobView(WorkView):
     algorithm: str
     dataset: str
     dataset_version: int = Field(description="The version that was current when the job was submitted.")
+    related_versions: dict[str, int] = Field(description="The same for each dataset that a parameter names.")
     params: dict[str, Any] = Field(description="The values in force, defaults included.")
     release: str
     status: WorkStatus

@@ -1,6 +1,7 @@
 """Submitting, finding, cancelling and deleting jobs."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from sqlalchemy import ColumnElement, delete, exists, select, update
 from sqlalchemy.orm import Session
@@ -10,6 +11,7 @@ from app.core.database import Transaction
 from app.core.errors import CometaryError, ConflictError, InvalidRequestError, NotFoundError
 from app.core.paging import Page, newest_first
 from app.core.queue import Queue
+from app.core.storage import Storage
 from app.core.tables import Json, new_id
 from app.core.work import UNFINISHED
 from app.datasets import service as datasets
@@ -17,6 +19,7 @@ from app.datasets.models import Dataset
 from app.jobs.models import Batch, Job
 from app.jobs.params import Params
 from app.jobs.registry import ALGORITHMS
+from app.jobs.result_lists import ResultFile
 from app.jobs.schemas import JobRequest, JobsQuery, JobView
 
 
@@ -66,9 +69,27 @@ def new_job(algorithm: str, dataset: Dataset, params: Json) -> Job:
 def submit(session: Transaction, queue: Queue, request: JobRequest, batch: Batch | None = None) -> Job:
     dataset = datasets.get_ready(session, request.dataset, lock=True)
     job = new_job(request.algorithm, dataset, params_in_force(request.algorithm, dataset, request.params))
+    job.related_versions = _related_versions(session, dataset, request.params)
     job.batch_id = batch.id if batch else None
     queue.add(session, job)
     return job
+
+
+def related_dataset(session: Session, params: Params, name: str) -> Dataset:
+    try:
+        return datasets.get_ready(session, getattr(params, name))
+    except CometaryError as error:
+        raise type(error)(f"`{name}`: {error}") from None
+
+
+def _related_versions(session: Session, dataset: Dataset, params: Params) -> dict[str, int]:
+    versions = {}
+    for name in params.dataset_params:
+        if getattr(params, name) is not None:
+            related = related_dataset(session, params, name)
+            params.check_related(name, dataset.facts(dataset.version), related.facts(related.version))
+            versions[name] = related.version
+    return versions
 
 
 def submit_batch(session: Transaction, queue: Queue, requests: Sequence[JobRequest]) -> Batch:
@@ -96,23 +117,28 @@ def cancel_where(session: Transaction, condition: ColumnElement[bool]) -> None:
     session.execute(update(Job).where(condition, Job.status.in_(UNFINISHED)).values(Job.ending("cancelled")))
 
 
-def delete_one(session: Transaction, job_id: str) -> None:
+def delete_one(session: Transaction, storage: Storage, job_id: str) -> None:
     if get(session, job_id).monitor_id is not None:
         raise ConflictError(
             "This job is a monitor's run. The monitor prunes its own runs, and deleting it removes all."
         )
-    delete_where(session, Job.id == job_id)
+    delete_where(session, storage, Job.id == job_id)
 
 
-def delete_of_dataset(session: Transaction, dataset: Dataset) -> None:
-    delete_where(session, Job.dataset_id == dataset.id)
+def delete_of_dataset(session: Transaction, storage: Storage, dataset: Dataset) -> None:
+    delete_where(session, storage, Job.dataset_id == dataset.id)
 
 
-def delete_where(session: Transaction, condition: ColumnElement[bool]) -> None:
+def delete_where(session: Transaction, storage: Storage, condition: ColumnElement[bool]) -> None:
     # The job goes first. That waits for a worker that is committing its results, or stops it from doing so.
-    gone = session.execute(delete(Job).where(condition).returning(Job.number, Job.algorithm, Job.batch_id)).all()
-    for number, algorithm, _ in gone:
-        for result in ALGORITHMS[algorithm].results:
-            session.execute(delete(result.table).where(result.table.c.job == number))
+    gone = session.execute(
+        delete(Job).where(condition).returning(Job.id, Job.number, Job.algorithm, Job.batch_id)
+    ).all()
+    for job in gone:
+        for result in ALGORITHMS[job.algorithm].results:
+            if isinstance(result, ResultFile):
+                session.after_commit(partial(storage.result(job.id, result.name).unlink, missing_ok=True))
+            else:
+                session.execute(delete(result.table).where(result.table.c.job == job.number))
     for batch_id in {job.batch_id for job in gone} - {None}:
         session.execute(delete(Batch).where(Batch.id == batch_id, ~exists().where(Job.batch_id == batch_id)))

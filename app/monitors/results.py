@@ -12,7 +12,7 @@ from app.fraud import service as fraud
 from app.fraud.models import CARDS, POC_SCORES
 from app.fraud.schemas import PocScoresQuery
 from app.jobs.models import Job
-from app.jobs.result_lists import ResultList
+from app.jobs.result_lists import ResultTable
 from app.jobs.results import JobResults
 from app.monitors import listed_cards, runs, service
 from app.monitors.models import Monitor, Sighting
@@ -53,7 +53,7 @@ def _run_to_serve(session: Session, monitor: Monitor, page_token: str) -> Job:
     raise ConflictError(f"The monitor has no good run yet. Wait with GET /v1/monitors/{monitor.name}?wait=60.")
 
 
-def _with_cases(database: Database, run: Job, result: ResultList, rank_column: str) -> JobResults:
+def _with_cases(database: Database, run: Job, result: ResultTable, rank_column: str) -> JobResults:
     listing = JobResults.of(database, run, result)
     is_sighted = (Sighting.job == run.number) & (Sighting.rank == result.table.c[rank_column])
     joined = listing.statement.outerjoin_from(result.table, Sighting, is_sighted)

@@ -72,7 +72,7 @@ async def change_monitor(backend: BackendDep, name: str, change: MonitorChange, 
 def delete_monitor(backend: BackendDep, name: str) -> None:
     """Remove a monitor with its runs and cases. The dataset stays."""
     with backend.database.write() as session:
-        service.delete(session, name)
+        service.delete(session, backend.storage, name)
 
 
 @router.get("/{name}/poc-scores", response_model=Page[MonitoredPocScore], responses=LISTING_RESPONSES)

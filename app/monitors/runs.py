@@ -7,6 +7,7 @@ from sqlalchemy.orm import Session
 
 from app.core.database import Transaction
 from app.core.queue import Queue
+from app.core.storage import Storage
 from app.core.tables import now
 from app.core.work import UNFINISHED
 from app.datasets import service as datasets
@@ -71,8 +72,8 @@ def _has_settled(session: Session, monitor: Monitor, quiet: timedelta) -> bool:
     return now() - last >= quiet and not datasets.unread_part_ids(session, monitor.dataset_id)
 
 
-def prune(session: Transaction, monitor: Monitor) -> None:
+def prune(session: Transaction, storage: Storage, monitor: Monitor) -> None:
     """Delete every run before the oldest good one that is kept."""
     good = _newest_first(monitor, Job.status == "succeeded")
     if oldest_kept := session.scalar(good.offset(GOOD_RUNS_KEPT - 1).limit(1)):
-        jobs.delete_where(session, (Job.monitor_id == monitor.id) & (Job.number < oldest_kept.number))
+        jobs.delete_where(session, storage, (Job.monitor_id == monitor.id) & (Job.number < oldest_kept.number))

@@ -10,6 +10,7 @@ from app.core.database import Transaction
 from app.core.errors import ConflictError, InvalidRequestError, NotFoundError
 from app.core.paging import Page, PageQuery, newest_first
 from app.core.queue import Queue
+from app.core.storage import Storage
 from app.core.tables import Json, new_id
 from app.core.work import UNFINISHED
 from app.datasets import service as datasets
@@ -96,9 +97,9 @@ def _params_in_force(algorithm: str, dataset: Dataset, given: dict[str, Any]) ->
         raise InvalidRequestError(describe_faults(error.errors(), within="params")) from None
 
 
-def delete(session: Transaction, name: str) -> None:
+def delete(session: Transaction, storage: Storage, name: str) -> None:
     monitor = get(session, name, lock=True)
-    jobs.delete_where(session, Job.monitor_id == monitor.id)
+    jobs.delete_where(session, storage, Job.monitor_id == monitor.id)
     listed_cards.forget(session, monitor)
     session.delete(monitor)
 
@@ -108,8 +109,8 @@ def refuse_if_watched(session: Session, dataset: Dataset) -> None:
         raise ConflictError(f"A monitor watches this dataset. Delete it first: {', '.join(names)}.")
 
 
-def record_run(session: Transaction, monitor: Monitor, run: Job) -> None:
+def record_run(session: Transaction, storage: Storage, monitor: Monitor, run: Job) -> None:
     """Called in the transaction that stores the run, so that a poll sees all of it or none."""
     cases.follow(session, monitor, run)
     listed_cards.record(session, monitor, run)
-    runs.prune(session, monitor)
+    runs.prune(session, storage, monitor)

@@ -70,19 +70,6 @@ def upgrade() -> None:
         sqlite_with_rowid=False,
     )
     op.create_table(
-        "community_edges",
-        sa.Column("job", sa.Integer(), nullable=False),
-        sa.Column("position", sa.Integer(), nullable=False),
-        sa.Column("community", sa.Integer(), nullable=False),
-        sa.Column("source", sa.Text(), nullable=False),
-        sa.Column("target", sa.Text(), nullable=False),
-        sa.Column("label", sa.Text(), nullable=True),
-        sa.Column("time", sa.Text(), nullable=True),
-        sa.PrimaryKeyConstraint("job", "position", name=op.f("pk_community_edges")),
-        sqlite_with_rowid=False,
-    )
-    op.create_index("ix_community_edges_community", "community_edges", ["job", "community", "position"], unique=False)
-    op.create_table(
         "datasets",
         sa.Column("number", sa.Integer(), nullable=False),
         sa.Column("id", sa.Text(), nullable=False),
@@ -101,6 +88,20 @@ def upgrade() -> None:
         sqlite_autoincrement=True,
     )
     op.create_table(
+        "forecasts",
+        sa.Column("job", sa.Integer(), nullable=False),
+        sa.Column("position", sa.Integer(), nullable=False),
+        sa.Column("rank", sa.Integer(), nullable=False),
+        sa.Column("step", sa.Integer(), nullable=False),
+        sa.Column("time", sa.Text(), nullable=False),
+        sa.Column("source", sa.Text(), nullable=False),
+        sa.Column("target", sa.Text(), nullable=False),
+        sa.Column("score", sa.Double(), nullable=False),
+        sa.Column("new", sa.Boolean(), nullable=False),
+        sa.PrimaryKeyConstraint("job", "position", name=op.f("pk_forecasts")),
+        sqlite_with_rowid=False,
+    )
+    op.create_table(
         "heartbeats",
         sa.Column("worker", sa.Text(), nullable=False),
         sa.Column("queue", sa.Text(), nullable=False),
@@ -117,6 +118,17 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("caller", "key", name=op.f("pk_kept_answers")),
     )
     op.create_index(op.f("ix_kept_answers_created_at"), "kept_answers", ["created_at"], unique=False)
+    op.create_table(
+        "lattice",
+        sa.Column("job", sa.Integer(), nullable=False),
+        sa.Column("position", sa.Integer(), nullable=False),
+        sa.Column("parent", sa.Integer(), nullable=False),
+        sa.Column("child", sa.Integer(), nullable=False),
+        sa.PrimaryKeyConstraint("job", "position", name=op.f("pk_lattice")),
+        sqlite_with_rowid=False,
+    )
+    op.create_index("ix_lattice_child", "lattice", ["job", "child", "position"], unique=False)
+    op.create_index("ix_lattice_parent", "lattice", ["job", "parent", "position"], unique=False)
     op.create_table(
         "listed_cards",
         sa.Column("monitor", sa.Integer(), nullable=False),
@@ -236,6 +248,7 @@ def upgrade() -> None:
         sa.Column("algorithm", sa.Text(), nullable=False),
         sa.Column("dataset_id", sa.Text(), nullable=False),
         sa.Column("dataset_version", sa.Integer(), nullable=False),
+        sa.Column("related_versions", sa.JSON(none_as_null=True), nullable=False),
         sa.Column("batch_id", sa.Text(), nullable=True),
         sa.Column("monitor_id", sa.Text(), nullable=True),
         sa.Column("params", sa.JSON(none_as_null=True), nullable=False),

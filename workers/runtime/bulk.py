@@ -1,7 +1,8 @@
-"""Writes result rows in bulk, inside the caller's transaction."""
+"""Writes result rows in bulk: to the database inside the caller's transaction, or to a file."""
 
 import io
 import sqlite3
+from pathlib import Path
 from typing import Any
 
 import polars as pl
@@ -9,13 +10,23 @@ import psycopg
 from sqlalchemy.exc import DBAPIError
 
 from app.core.database import Transaction
-from app.jobs.result_lists import POLARS_TYPES, ResultList
+from app.core.storage import force_to_disk
+from app.jobs.result_lists import POLARS_TYPES, ResultFile, ResultTable
 
 COPY_ROWS = 100_000
 INSERT_ROWS = 100
+ROW_GROUP_ROWS = 50_000
+"""A page reads whole row groups."""
 
 
-def write_results(session: Transaction, result: ResultList, job_number: int, rows: pl.DataFrame) -> None:
+def write_file(path: Path, result: ResultFile, rows: pl.DataFrame) -> None:
+    stored = rows.select(result.schema.names()).cast(result.schema).with_row_index("position", offset=1)
+    with path.open("wb") as file:
+        stored.write_parquet(file, row_group_size=ROW_GROUP_ROWS)
+        force_to_disk(file)
+
+
+def write_table(session: Transaction, result: ResultTable, job_number: int, rows: pl.DataFrame) -> None:
     stored = rows.select(pl.col(column.name).cast(POLARS_TYPES[type(column.type)]) for column in result.columns)
     stored = stored.with_row_index("position", offset=1)
     connection = session.connection()
@@ -42,7 +53,7 @@ def _copy(driver: psycopg.Connection[Any], target: str, job_number: int, rows: p
 
 
 def _insert(driver: sqlite3.Connection, target: str, job_number: int, rows: pl.DataFrame) -> None:
-    """Many rows to a statement, which halves the time of `executemany`."""
+    """Many rows to a statement, since `executemany` pays for a statement on every row."""
     one_row = f"({job_number}{', ?' * rows.width})"
     for batch in rows.iter_slices(COPY_ROWS):
         values: list[object] = [None] * (batch.height * batch.width)

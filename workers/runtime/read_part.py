@@ -20,7 +20,7 @@ from workers.algorithms.progress import share
 from workers.analyses.contract import Snapshot
 from workers.ingest import cards, stats
 from workers.ingest.parquet_writer import write_parquet
-from workers.ingest.reader import ReadReport, ReadRequest
+from workers.ingest.request import ReadLimits, ReadReport, ReadRequest
 from workers.runtime.lease import Lease, LeaseLostError
 from workers.runtime.snapshots import snapshot_of
 
@@ -36,11 +36,12 @@ def read_part(backend: Backend, lease: Lease) -> None:
         earlier = datasets.taken_parts(session, dataset.id, dataset.version)
     secret = CardSecret.load(backend.settings)
     datasets.check_card_secret(dataset, secret)
-    reading = _Reading(backend, lease, part, dataset, earlier, secret, backend.storage.draft(part.id, lease.token))
+    draft = backend.storage.draft(part.id, lease.token, "rows")
+    reading = _Reading(backend, lease, part, dataset, earlier, secret, draft)
     try:
         reading.add_to_dataset(*reading.write_draft())
     finally:
-        reading.draft.unlink(missing_ok=True)
+        draft.unlink(missing_ok=True)
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,9 @@ class _Reading:
         """Returns what was read, and whether its cards were hashed."""
         part, dataset = self.part, self.dataset
         first_layout = dataset.layout if self.earlier else None
-        request = ReadRequest(part.kind, part.named_columns, FileOptions.model_validate(part.options), first_layout)
+        options, settings = FileOptions.model_validate(part.options), self.backend.settings
+        limits = ReadLimits(line_bytes=settings.max_line_bytes, columns=settings.max_columns)
+        request = ReadRequest(part.kind, part.named_columns, options, first_layout, limits)
         with self._open_upload() as file:
             write = partial(write_parquet, file, request, self.draft, share(self.lease.report, 0, READING_SHARE))
             if not dataset.protect_cards:
@@ -98,7 +101,7 @@ class _Reading:
                 skipped_rows=report.skipped_rows,
                 warnings=warnings,
             )
-            self.backend.storage.publish(self.draft, self.part.id)
+            self.draft.replace(self.backend.storage.table(self.part.id))
 
     def _stored(self, layout: Layout) -> Snapshot:
         return snapshot_of(self.dataset.facts_given(layout, self.dataset.version), self.earlier, self.backend.storage)

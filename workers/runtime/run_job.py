@@ -1,18 +1,25 @@
 """Runs a job's algorithm, and stores its results and its final status in one transaction."""
 
 import importlib
+from dataclasses import replace
+
+from sqlalchemy.orm import Session
 
 from app import RELEASE
 from app.core.backend import Backend
 from app.core.errors import CometaryError
+from app.core.storage import Storage
 from app.datasets import service as datasets
+from app.datasets.models import Dataset
 from app.jobs import service as jobs
-from app.jobs.registry import ALGORITHMS
+from app.jobs.models import Job
+from app.jobs.registry import ALGORITHMS, Algorithm
+from app.jobs.result_lists import ResultFile, ResultTable
 from app.monitors import runs
 from app.monitors import service as monitors
 from workers.algorithms.progress import share
-from workers.analyses.contract import Outcome
-from workers.runtime.bulk import write_results
+from workers.analyses.contract import Outcome, Snapshot
+from workers.runtime import bulk
 from workers.runtime.lease import Lease
 from workers.runtime.snapshots import snapshot_of
 
@@ -22,20 +29,43 @@ COMPUTING_SHARE = 0.95
 def run_job(backend: Backend, lease: Lease) -> None:
     with backend.database.read() as session:
         job = jobs.get(session, lease.work_id)
-        parts = datasets.taken_parts(session, job.dataset_id, job.dataset_version)
-        snapshot = snapshot_of(job.dataset.facts(job.dataset_version), parts, backend.storage)
-    if (algorithm := ALGORITHMS.get(job.algorithm)) is None:
-        raise CometaryError(f"The worker's release, {RELEASE}, has no {job.algorithm}. Upgrade it and submit again.")
-    params = algorithm.params.model_validate(job.params).resolve(snapshot.facts)
+        if (algorithm := ALGORITHMS.get(job.algorithm)) is None:
+            raise CometaryError(f"The worker's release, {RELEASE}, has no {job.algorithm}. Upgrade it and try again.")
+        snapshot = _open(session, backend.storage, job.dataset, job.dataset_version)
+        params = algorithm.params.model_validate(job.params).resolve(snapshot.facts)
+        related = {
+            name: _open(session, backend.storage, jobs.related_dataset(session, params, name), version)
+            for name, version in job.related_versions.items()
+        }
     analysis = importlib.import_module(f"workers.analyses.{algorithm.name}")
-    outcome: Outcome = analysis.run(snapshot, params, share(lease.report, 0, COMPUTING_SHARE))
+    outcome = analysis.run(replace(snapshot, related=related), params, share(lease.report, 0, COMPUTING_SHARE))
 
     lease.report(COMPUTING_SHARE, "storing results")
-    with backend.database.write() as session:
-        monitor = runs.lock(session, job.monitor_id) if job.monitor_id else None
-        for result in algorithm.results:
-            write_results(session, result, job.number, outcome.results[result.name])
-        totals = {result.name: outcome.results[result.name].height for result in algorithm.results}
-        lease.succeed(session, summary=outcome.summary, totals=totals, release=RELEASE)
-        if monitor is not None:
-            monitors.record_run(session, monitor, jobs.get(session, job.id))
+    _store(backend, lease, job, algorithm, outcome)
+
+
+def _open(session: Session, storage: Storage, dataset: Dataset, version: int) -> Snapshot:
+    return snapshot_of(dataset.facts(version), datasets.taken_parts(session, dataset.id, version), storage)
+
+
+def _store(backend: Backend, lease: Lease, job: Job, algorithm: Algorithm, outcome: Outcome) -> None:
+    storage, rows = backend.storage, outcome.results
+    files = [result for result in algorithm.results if isinstance(result, ResultFile)]
+    drafts = {result.name: storage.draft(job.id, lease.token, result.name) for result in files}
+    try:
+        for file in files:
+            bulk.write_file(drafts[file.name], file, rows[file.name])
+        with backend.database.write() as session:
+            monitor = runs.lock(session, job.monitor_id) if job.monitor_id else None
+            for result in algorithm.results:
+                if isinstance(result, ResultTable):
+                    bulk.write_table(session, result, job.number, rows[result.name])
+            totals = {result.name: rows[result.name].height for result in algorithm.results}
+            lease.succeed(session, summary=outcome.summary, totals=totals, release=RELEASE)
+            for name, draft in drafts.items():
+                draft.replace(storage.result(job.id, name))
+            if monitor is not None:
+                monitors.record_run(session, storage, monitor, jobs.get(session, job.id))
+    finally:
+        for draft in drafts.values():
+            draft.unlink(missing_ok=True)

@@ -1,0 +1,1 @@
+"""The factor matrices of the methods that factorise."""

@@ -1,0 +1,21 @@
+from typing import Annotated
+
+from fastapi import Query, Request, Response
+
+from app.core.paging import Page
+from app.forecasts.models import FORECASTS
+from app.forecasts.schemas import Forecast, ForecastsQuery
+from app.jobs.results import results_of
+from app.web.listings import LISTING_RESPONSES, serve
+from app.web.routing import BackendDep, v1_router
+
+router = v1_router("forecasts", "/jobs/{job_id}")
+
+
+@router.get("/forecasts", response_model=Page[Forecast], responses=LISTING_RESPONSES)
+def list_forecasts(
+    backend: BackendDep, request: Request, job_id: str, query: Annotated[ForecastsQuery, Query()]
+) -> Response:
+    """The top relations of each step ahead."""
+    asked = query.model_dump(include={"step", "source", "target", "new"})
+    return serve(request, results_of(backend.database, job_id, FORECASTS).equal_to(**asked), query)

@@ -1,0 +1,21 @@
+from pydantic import BaseModel, Field
+
+from app.core.paging import MAX_INTEGER
+from app.web.listings import ListingQuery
+
+
+class ForecastsQuery(ListingQuery):
+    step: int | None = Field(None, ge=1, le=MAX_INTEGER)
+    source: str | None = None
+    target: str | None = None
+    new: bool | None = None
+
+
+class Forecast(BaseModel):
+    rank: int = Field(description="From 1 within its step.")
+    step: int = Field(description="How many steps ahead, from 1.")
+    time: int | str = Field(description="The start of its bucket, or its step.")
+    source: str
+    target: str
+    score: float
+    new: bool = Field(description="Whether the pair has never been linked.")
