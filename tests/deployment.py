@@ -14,6 +14,7 @@ import pytest
 import redis
 from sqlalchemy import make_url, text
 
+import app.main  # noqa: F401 - importing the routes registers every table
 from app.core.backend import Backend
 from app.core.database import Database
 from app.core.settings import PREFIX, Settings

@@ -1,0 +1,95 @@
+"""The accuracy that the docs claim, through HTTP, on public data and on the reference simulator's."""
+
+import json
+import subprocess
+import sys
+from datetime import timedelta
+from functools import cache
+
+import polars as pl
+import pytest
+
+from tests.planted_graphs import best_match, blocks_in, disjoint_blocks, overlapping_cubes, uniform_noise
+
+
+@pytest.fixture(scope="session")
+def simulated(shared, tmp_path_factory):
+    @cache
+    def simulate(scenario, noise=0):
+        folder = tmp_path_factory.mktemp(scenario)
+        options = ["--scenario", scenario, "--noise", str(noise), "--parquet"]
+        subprocess.run([sys.executable, shared("tools/simulate_cards.py"), folder, *options], check=True)
+        return folder
+
+    return simulate
+
+
+@pytest.fixture
+def accuracy(api, shared, tmp_path):
+    def score(job, truth):
+        (scores := tmp_path / "scores.csv").write_bytes(api.get(f"{job['links']['poc-scores']}?format=csv").content)
+        return json.loads(subprocess.check_output([sys.executable, shared("tools/score_pocs.py"), scores, truth]))
+
+    return score
+
+
+def found_by_com2(api, planted):
+    job = api.run("com2", api.upload("graph", planted.rows()))
+    return blocks_in(api.frame(job["links"]["members"]))
+
+
+def test_com2_compresses_openflights_into_its_airlines(api, shared):
+    dataset = api.upload("graph", shared("data/openflights/routes.dat").read_bytes(), source=3, target=5, label=1)
+    together, apart = (api.run("com2", dataset, node_sets=sets, max_communities=50) for sets in ("shared", "separate"))
+    communities = api.items(together["links"]["communities"])
+    airports_of = [(set(community["top"]["label"]), community["sizes"]["node"]) for community in communities]
+
+    assert {"rows": 67_663, "nodes": 3425, "labels": 568}.items() <= dataset["stats"].items()
+    assert sum(community["bits_saved"] for community in communities) >= 230_000
+    assert any(airlines >= {"CA", "CZ", "MU"} for airlines, _ in airports_of)
+    assert any(airlines >= {"AA", "UA", "US"} for airlines, _ in airports_of)
+    assert any(airlines == {"FR"} and airports >= 40 for airlines, airports in airports_of)
+    assert api.frame(apart["links"]["communities"])["bits_saved"].sum() >= 350_000
+
+
+def test_com2_recovers_planted_blocks_and_finds_none_in_noise(api):
+    sizes, shape = [(30, 30, 10), (20, 20, 20), (15, 25, 8)], (1000, 1000, 200)
+    dense, sparse = (disjoint_blocks(sizes, shape, density, noise=2000) for density in (0.6, 0.45))
+    cubes = overlapping_cubes(20, 0.5, shape)
+
+    assert set(found_by_com2(api, dense)) == set(dense.blocks)
+    found = found_by_com2(api, sparse)
+    assert min(best_match(block, found) for block in sparse.blocks) >= 0.9
+    assert set(found_by_com2(api, cubes)) == set(cubes.blocks)
+    assert found_by_com2(api, uniform_noise(100_000, (10_000,) * 3)) == []
+
+
+def test_both_fraud_algorithms_find_the_breaches_planted_on_birmingham(api, shared, accuracy):
+    folder = shared("data/birmingham")
+    dataset = api.upload("transactions", (folder / "purchases.csv").read_bytes())
+    api.append(dataset, "fraud-reports", (folder / "fraud_cards.csv").read_bytes())
+    radar, scan = api.run("breachradar", dataset, min_fraud_cards=3), api.run("breachscan", dataset)
+
+    assert accuracy(radar, folder / "truth.csv")["average_precision"] >= 0.75
+    assert accuracy(scan, folder / "truth.csv")["average_precision"] >= 0.9
+
+
+@pytest.mark.parametrize(("scenario", "radar_target", "scan_target"), [("weeks", 0.9, 0.9), ("field", 0.55, 0.95)])
+def test_both_fraud_algorithms_find_simulated_breaches(api, simulated, accuracy, scenario, radar_target, scan_target):
+    folder = simulated(scenario)
+    dataset = api.upload("transactions", (folder / "transactions.parquet").read_bytes())
+
+    for algorithm, target in (("breachradar", radar_target), ("breachscan", scan_target)):
+        assert accuracy(api.run(algorithm, dataset), folder / "truth.csv")["average_precision"] >= target
+
+
+def test_breachscan_saves_more_than_the_papers_rule_amid_other_fraud(api, simulated, accuracy):
+    folder = simulated("field", noise=1)
+    dataset = api.upload("transactions", (folder / "transactions.parquet").read_bytes())
+    first_day = pl.scan_parquet(folder / "transactions.parquet").select(pl.col("time").min().dt.date()).collect().item()
+    until = str(first_day + timedelta(weeks=12, days=-1))
+    radar = api.run("breachradar", dataset, until=until, reissue_rule="threshold")["summary"]["backtest"]
+    scan = api.run("breachscan", dataset, until=until)["summary"]["backtest"]
+
+    assert scan["net_saving"] > max(radar["net_saving"], 0)
+    assert accuracy(api.run("breachscan", dataset), folder / "truth.csv")["average_precision"] >= 0.85
