@@ -8,12 +8,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from app.communities.params import Com2Params
+from app.communities.params.com2 import Com2Params
 from app.datasets.roles import DatasetFacts
 from tests.planted_graphs import ROLES, blocks_in, disjoint_blocks, uniform_noise
 from tests.workers.algorithms import com2_reference as reference
 from workers.algorithms.progress import unreported
-from workers.analyses import com2
+from workers.analyses import coded_graph, com2
 from workers.analyses.contract import Snapshot
 
 MONDAY = datetime(2025, 1, 6, 9, 30, tzinfo=UTC)
@@ -127,6 +127,20 @@ def test_row_order_repeats_weights_and_threads_change_nothing():
     finally:
         numba.set_num_threads(threads)
     assert all(results[name].equals(frame) for name, frame in expected.items())
+
+
+@pytest.mark.parametrize("bipartite", [False, True])
+def test_rows_coded_in_many_batches_read_back_the_same(bipartite, monkeypatch):
+    monkeypatch.setattr(coded_graph, "ROWS_PER_BATCH", 300)
+    rows = (
+        uniform_noise(5000, (3000, 9000, 40, 500)).rows().with_columns(label="a rather long label " + pl.col("label"))
+    )
+    dataset = snapshot(rows, bipartite=bipartite)
+    graph = coded_graph.code_graph(dataset.rows, dataset.facts, ROLES[2:], None, unreported)
+    decoded = pl.DataFrame({role: graph.ids[role].gather(graph.edges[:, mode]) for mode, role in enumerate(ROLES)})
+    assert decoded.equals(rows.cast(pl.String))
+    targets = {*rows["target"]} if bipartite else {*rows["source"], *rows["target"]}
+    assert graph.ids["target"].to_list() == sorted(targets)
 
 
 def test_planted_blocks_come_back_by_their_ids():
