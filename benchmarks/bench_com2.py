@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import polars as pl
 
-from app.communities.params import Com2Params
+from app.communities.params.com2 import Com2Params
 from app.datasets.roles import DatasetFacts
 from benchmarks.harness import Figure, shared_path
 from tests.planted_graphs import Planted, best_match, blocks_in, disjoint_blocks, overlapping_cubes, uniform_noise

@@ -12,6 +12,7 @@ from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import polars as pl
@@ -80,10 +81,10 @@ def phone_calls(people: int, edges: int) -> Planted:
     random = np.random.default_rng(0)
     shape = (people, people, DAYS)
     leaves = np.minimum(20 * (1 + random.pareto(1.2, STARS)), 5000).astype(int)
-    sizes = [(1, count, random.integers(3, DAYS)) for count in leaves[: STARS // 2]]
+    sizes: list[tuple[Any, ...]] = [(1, count, random.integers(3, DAYS)) for count in leaves[: STARS // 2]]
     sizes += [(count, 1, random.integers(3, DAYS)) for count in leaves[STARS // 2 :]]
     sizes += [(*random.integers(4, 9, 2), random.integers(10, DAYS + 1)) for _ in range(CORES)]
-    planted = disjoint_blocks([tuple(size) for size in sizes], shape, 0.7)
+    planted = disjoint_blocks(sizes, shape, 0.7)
 
     def skewed(count: int) -> NDArray[np.int64]:
         return random.permutation(people)[(people * random.random(count) ** 1.5).astype(np.int64)]

@@ -25,4 +25,5 @@ def bits_saved(sizes, edges, dimensions, shared_nodes, local_holes):
 
 
 def edges_within(block, edges):
-    return {edge for edge in edges if all(end in members for end, members in zip(edge, block, strict=True))}
+    from_sources = (edge for edge in edges if edge[0] in block[0])
+    return {edge for edge in from_sources if all(end in members for end, members in zip(edge, block, strict=True))}

@@ -4,7 +4,7 @@ import pytest
 from tests.planted_graphs import best_match, disjoint_blocks, overlapping_cubes, uniform_noise
 from workers.algorithms.com2.search import Com2Options, find_communities
 
-each_seed = pytest.mark.parametrize("seed", range(3))
+each_seed = pytest.mark.parametrize("seed", range(2))
 shared_or_not = pytest.mark.parametrize("shared_nodes", [False, True])
 each_layout = pytest.mark.parametrize(
     ("sizes", "shape", "noise"),

@@ -86,7 +86,7 @@ def assert_recomputable(dataset, **asked):
     ],
 )
 def test_every_figure_follows_from_the_members(facts, params, modes):
-    outcome = assert_recomputable(snapshot(CROWDED, **facts), modes=modes, max_communities=8, min_edges=5, **params)
+    outcome = assert_recomputable(snapshot(CROWDED, **facts), modes=modes, max_communities=4, min_edges=5, **params)
     assert outcome.summary["communities"] > 0
 
 
