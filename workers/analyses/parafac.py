@@ -1,0 +1,96 @@
+"""Weighted components of a graph dataset. A cell holds the sum of its rows' weights, or their number."""
+
+from typing import Any
+
+import polars as pl
+
+from app.communities.params.parafac import ParafacParams
+from app.core.errors import InvalidRequestError
+from workers.algorithms.com2.patterns import time_pattern
+from workers.algorithms.cp.fit import FitOptions
+from workers.algorithms.parafac import ParafacResult, find_components
+from workers.algorithms.progress import Progress, share
+from workers.analyses.coded_graph import CodedGraph, code_graph
+from workers.analyses.community_results import CodedCommunity, Members, community_results
+from workers.analyses.contract import Outcome, Snapshot, Stopwatch
+from workers.analyses.factor_results import factor_results
+from workers.analyses.timeline import within_period
+
+LARGEST_WEIGHT = 1e290
+
+
+def run(dataset: Snapshot, params: ParafacParams, progress: Progress) -> Outcome:
+    params = params.resolve(dataset.facts)
+    options = FitOptions(params.rank, params.max_iterations, params.seed)
+    stopwatch = Stopwatch()
+    with stopwatch.phase("read"):
+        rows, warnings = within_period(dataset.rows, params), list[str]()
+        weighted = "weight" in dataset.facts.roles
+        if weighted:
+            rows, warnings = _with_positive_weights(rows)
+        modes = params.modes or ()
+        graph = code_graph(rows, dataset.facts, modes, params.bucket, share(progress, 0, 0.05), weighted=weighted)
+    with stopwatch.phase("fit"):
+        result = find_components(
+            graph.edges, graph.shape, graph.weights, options, graph.bipartite, share(progress, 0.05, 0.97)
+        )
+    with stopwatch.phase("describe"):
+        progress(0.97, "describing the components")
+        communities = [_describe(result, number, graph) for number in range(len(result.components))]
+        results = community_results(communities, graph)
+        progress(0.99, "listing the factors")
+        factors = zip(graph.ids.items(), result.decomposition.factors, strict=True)
+        results["factors"] = factor_results({role: (ids, factor) for (role, ids), factor in factors})
+    summary = {
+        "communities": len(communities),
+        "dimensions": dict(zip(graph.ids, graph.shape, strict=True)),
+        "edges": result.edges,
+        "edge_weight": result.edge_weight,
+        "fit": result.decomposition.fit,
+        "iterations": len(result.decomposition.objective),
+        "stopped": result.decomposition.stopped if result.edges else "no_edges",
+        "warnings": warnings + _fit_warnings(result, params),
+        "seconds": stopwatch.seconds,
+    }
+    return Outcome(summary, results)
+
+
+def _with_positive_weights(rows: pl.LazyFrame) -> tuple[pl.LazyFrame, list[str]]:
+    weight = pl.col("weight").fill_null(1)
+    left_out, largest = (
+        rows.select(left_out=(weight <= 0).sum(), largest=weight.max()).collect(engine="streaming").row(0)
+    )
+    if largest is not None and largest > LARGEST_WEIGHT:
+        raise InvalidRequestError(
+            f"A weight of {largest:g} is too large to add up. Scale the weights to at most {LARGEST_WEIGHT:g}."
+        )
+    warnings = [f"Rows left out because their weight is zero or negative: {left_out:,}."] if left_out else []
+    return rows.filter(weight > 0), warnings
+
+
+def _describe(result: ParafacResult, number: int, graph: CodedGraph) -> CodedCommunity:
+    component = result.components[number]
+    members = {
+        role: Members(indices, factor[indices, number])
+        for role, indices, factor in zip(graph.ids, component.members, result.decomposition.factors, strict=True)
+    }
+    details: dict[str, Any] = {"weight": component.weight, "edge_weight": component.edge_weight}
+    if graph.calendar is not None:
+        times = members["time"].indices
+        pattern = time_pattern(times, graph.calendar)
+        details |= {
+            "time_pattern": pattern.name,
+            "period": pattern.period,
+            "first_time": graph.ids["time"][int(times.min())],
+            "peak_time": graph.ids["time"][int(times[0])],
+            "last_time": graph.ids["time"][int(times.max())],
+        }
+    return CodedCommunity(members, component.edges, component.density, None, component.shape, details)
+
+
+def _fit_warnings(result: ParafacResult, params: ParafacParams) -> list[str]:
+    if not result.edges:
+        return ["No rows are left to decompose. Check `since`, `until` and the weights."]
+    if result.decomposition.stopped == "max_iterations":
+        return [f"The fit still improved after {params.max_iterations:,} iterations. Raise `max_iterations`."]
+    return []
