@@ -60,6 +60,11 @@ def unpack(keys: Indices) -> tuple[Codes, Codes]:
     return (keys >> 32).astype(np.int32), keys.astype(np.int32)
 
 
+def lists_by_major(keys: Indices, majors: int) -> tuple[Indices, Codes]:
+    """From sorted keys, `bounds` and `minors`: major m has `minors[bounds[m]:bounds[m + 1]]`."""
+    return np.searchsorted(keys, np.arange(majors + 1) << 32), keys.astype(np.int32)
+
+
 def distinct_pairs(major: Codes, minor: Codes) -> tuple[Codes, Codes]:
     """The pairs in order, each once."""
     keys = pack(major, minor)

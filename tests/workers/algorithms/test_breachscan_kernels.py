@@ -134,5 +134,4 @@ def test_a_cards_company_leaves_the_card_itself_out():
         for card in customers:
             others, virtual = list(customers - {card}), company.VIRTUAL_FRAUDS
             ratios[card] += (observed[others].sum() + virtual) / (expected[others].sum() + virtual)
-    listed = company._list_customers(world.sites.visits, world.sites.widest)
-    assert company._sum_ratios(*listed, observed, expected) == pytest.approx(ratios)
+    assert company.Company(world.sites, CARDS).ratio_sums(observed, expected) == pytest.approx(ratios)

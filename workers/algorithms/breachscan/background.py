@@ -14,7 +14,7 @@ from workers.algorithms.breachscan.histories import BEFORE_ALL, Histories
 from workers.algorithms.breachscan.recency import Recency
 from workers.algorithms.breachscan.sites import Sites
 from workers.algorithms.compiled import kernel
-from workers.algorithms.compromise import Codes, Floats
+from workers.algorithms.compromise import Codes, Floats, Indices
 
 RECENT_DAYS = 90
 LEVELS = 12
@@ -107,7 +107,7 @@ def _period_edges(histories: Histories) -> Codes:
 
 
 @kernel
-def _find_spells(bounds: Codes, days: Codes, until: Codes, spells: Spells) -> int:
+def _find_spells(bounds: Indices, days: Codes, until: Codes, spells: Spells) -> int:
     """Follow each card from its first purchase, as purchases become recent and cease to be."""
     count = 0
     for card in range(len(until)):

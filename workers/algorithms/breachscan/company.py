@@ -4,7 +4,7 @@ import numpy as np
 
 from workers.algorithms.breachscan.sites import NO_VISIT, Sites, Visits
 from workers.algorithms.compiled import kernel
-from workers.algorithms.compromise import Codes, Floats, Indices
+from workers.algorithms.compromise import Codes, Floats, Indices, lists_by_major
 
 VIRTUAL_FRAUDS = 10.0
 """What a merchant's customers must outweigh to count as more or less unlucky than others."""
@@ -13,17 +13,23 @@ POWERS = (0.0, 0.5, 1.0, 1.5, 2.0, 2.5)
 
 
 class Company:
-    """Who has ever shopped at which merchant."""
+    """Where each card has ever shopped. It is listed by card, since only the merchants' totals fit in the cache."""
 
     def __init__(self, sites: Sites, cards: int) -> None:
-        self._bounds, self._customers = _list_customers(sites.visits, sites.widest)
-        self._merchant_counts = np.bincount(self._customers, minlength=cards)
+        pairs = np.empty(len(sites.visits.card), np.int64)
+        pairs = pairs[: _list_customers(sites.visits, sites.widest, pairs)]
+        pairs.sort()
+        self._bounds, self._shopped_at = lists_by_major(pairs, cards)
+        self._merchants, self._merchant_counts = len(sites.widest), np.diff(self._bounds)
+
+    def ratio_sums(self, observed: Floats, expected: Floats) -> Floats:
+        return _sum_ratios(self._bounds, self._shopped_at, self._merchants, observed, expected)
 
     def factors(self, observed: Floats, expected: Floats) -> Floats:
         """A power of the mean, over a card's merchants, of observed over expected fraud among their other customers."""
         # Fraud cuts a card's history short, so victims have fewer merchants and every ratio would be below 1.
         scale = (observed * self._merchant_counts).sum() / (expected * self._merchant_counts).sum()
-        ratios = _sum_ratios(self._bounds, self._customers, observed, scale * expected)
+        ratios = self.ratio_sums(observed, scale * expected)
         luck = np.log((ratios + 1) / (self._merchant_counts + 1))
         candidates = [np.exp(power * luck) for power in POWERS]
         # The factors move fraud between cards, and must not change how much of it is expected in all.
@@ -33,26 +39,25 @@ class Company:
 
 
 @kernel
-def _list_customers(visits: Visits, sites: Codes) -> tuple[Indices, Codes]:
-    bounds, customers = np.zeros(len(sites) + 1, np.int64), np.empty(len(visits.card), np.int32)
+def _list_customers(visits: Visits, sites: Codes, pairs: Indices) -> int:
+    """Write a packed pair of card and merchant for each first visit, and return their number."""
     count = 0
     for merchant in range(len(sites)):
         for visit in range(visits.bounds[sites[merchant]], visits.bounds[sites[merchant] + 1]):
-            customers[count] = visits.card[visit]
+            pairs[count] = np.int64(visits.card[visit]) << 32 | merchant
             count += visits.previous[visit] == NO_VISIT
-        bounds[merchant + 1] = count
-    return bounds, customers[:count]
+    return count
 
 
 @kernel
-def _sum_ratios(bounds: Indices, customers: Codes, observed: Floats, expected: Floats) -> Floats:
+def _sum_ratios(bounds: Indices, shopped_at: Codes, merchants: int, observed: Floats, expected: Floats) -> Floats:
+    seen, due = np.full(merchants, VIRTUAL_FRAUDS), np.full(merchants, VIRTUAL_FRAUDS)
+    for card in range(len(observed)):
+        for entry in range(bounds[card], bounds[card + 1]):
+            seen[shopped_at[entry]] += observed[card]
+            due[shopped_at[entry]] += expected[card]
     ratios = np.zeros(len(observed))
-    for merchant in range(len(bounds) - 1):
-        seen = due = VIRTUAL_FRAUDS
-        for entry in range(bounds[merchant], bounds[merchant + 1]):
-            seen += observed[customers[entry]]
-            due += expected[customers[entry]]
-        for entry in range(bounds[merchant], bounds[merchant + 1]):
-            card = customers[entry]
-            ratios[card] += (seen - observed[card]) / (due - expected[card])
+    for card in range(len(observed)):
+        for entry in range(bounds[card], bounds[card + 1]):
+            ratios[card] += (seen[shopped_at[entry]] - observed[card]) / (due[shopped_at[entry]] - expected[card])
     return ratios

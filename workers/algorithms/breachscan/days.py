@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from workers.algorithms.compiled import kernel
 from workers.algorithms.compromise import NO_DATE, CodedPurchases, Codes, Indices
 
 UNDATED = np.iinfo(np.int32).max
@@ -54,10 +55,23 @@ def date_purchases(purchases: CodedPurchases) -> DatedPurchases:
     axis = _lay_axis(np.append(ticks, fraud_tick[dated]))
     fraud_day = np.full(len(fraud_tick), UNDATED, np.int32)
     fraud_day[dated] = axis.encode(fraud_tick[dated])
-    day = np.where(ticks <= end, axis.encode(ticks), UNDATED).take(purchases.tick)
-    kept = day < fraud_day.take(purchases.card)
+    day_of_tick = np.where(ticks <= end, axis.encode(ticks), UNDATED).astype(np.int32)
     strays = counts[ticks > end].sum() + (~dated & (fraud_tick != NO_DATE)).sum()
-    return DatedPurchases(purchases.card[kept], purchases.place[kept], day[kept], fraud_day, axis, int(strays))
+    card, place, day = kept = np.empty((3, len(purchases.card)), np.int32)
+    count = _keep_before_fraud((purchases.card, purchases.place, purchases.tick), day_of_tick, fraud_day, kept)
+    return DatedPurchases(card[:count], place[:count], day[:count], fraud_day, axis, int(strays))
+
+
+@kernel
+def _keep_before_fraud(purchases: tuple[Codes, Codes, Codes], day_of_tick: Codes, fraud_day: Codes, kept: Codes) -> int:
+    card, place, tick = purchases
+    count = 0
+    for row in range(len(card)):
+        day = day_of_tick[tick[row]]
+        if day < fraud_day[card[row]]:
+            kept[0, count], kept[1, count], kept[2, count] = card[row], place[row], day
+            count += 1
+    return count
 
 
 def _lay_axis(days: Indices) -> DayAxis:

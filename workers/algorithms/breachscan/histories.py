@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from workers.algorithms.breachscan.days import UNDATED, DatedPurchases
-from workers.algorithms.compromise import Codes, Mask, pack
+from workers.algorithms.compromise import Codes, Indices, Mask, lists_by_major, pack
 
 BEFORE_ALL = -1
 
@@ -29,7 +29,7 @@ class Watch(NamedTuple):
 
 @dataclass(frozen=True)
 class Histories:
-    bounds: Codes
+    bounds: Indices
     """Card c shopped on `days[bounds[c]:bounds[c + 1]]`, in order."""
     days: Codes
     watch: Watch
@@ -45,8 +45,7 @@ def trace_histories(purchases: DatedPurchases, has_fraud: Mask) -> Histories:
     """At least one fraud card must have a purchase."""
     keys, fraud_day = pack(purchases.card, purchases.day), purchases.fraud_day
     keys.sort()
-    bounds = np.searchsorted(keys, np.arange(len(has_fraud) + 1) << 32).astype(np.int32)
-    days = keys.astype(np.int32)
+    bounds, days = lists_by_major(keys, len(has_fraud))
     is_victim = has_fraud & (np.diff(bounds) > 0)
 
     dated = is_victim & (fraud_day != UNDATED)
@@ -77,7 +76,7 @@ def _clean_until(fraud_days: Codes) -> Codes:
     return before[which]
 
 
-def _date_by_silence(watch: Watch, bounds: Codes, days: Codes) -> None:
+def _date_by_silence(watch: Watch, bounds: Indices, days: Codes) -> None:
     """If cards with an unknown day of fraud were evidently closed by it, put the fraud just after their last purchase.
 
     Otherwise their purchases, all of them early, would make every busy place look breached in the early weeks.

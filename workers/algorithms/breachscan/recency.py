@@ -38,7 +38,7 @@ class Recency:
 
 
 @kernel
-def _days_by_stage(bounds: Codes, days: Codes, until: Codes, pace: Indices, paces: int) -> Floats:
+def _days_by_stage(bounds: Indices, days: Codes, until: Codes, pace: Indices, paces: int) -> Floats:
     table = np.zeros((paces, FRESH_DAYS + 1))
     for card in range(len(until)):
         for purchase in range(bounds[card], bounds[card + 1]):

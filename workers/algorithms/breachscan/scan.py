@@ -59,7 +59,7 @@ def breachscan(
     """The places of one merchant must have adjacent codes. There is no scan if no fraud follows a purchase."""
     progress(0, "dating purchases")
     dated = date_purchases(purchases)
-    if not purchases.has_fraud.take(dated.card).any():
+    if not purchases.has_fraud[dated.card].any():
         return None
     progress(0.04, "tracing cards")
     histories = trace_histories(dated, purchases.has_fraud)
