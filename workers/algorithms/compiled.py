@@ -3,10 +3,14 @@
 Kernels release the GIL, so that the lease is renewed while they run, and are cached on disk.
 """
 
+import os
 from collections.abc import Callable, Iterable
 from typing import TypeVar, cast
 
 import numba
+
+# Idle OpenMP threads spin by default, which starves the other workers on the machine. Read at the first threaded call.
+os.environ.setdefault("OMP_WAIT_POLICY", "passive")
 
 Function = TypeVar("Function", bound=Callable[..., object])
 
