@@ -14,6 +14,7 @@ from starlette.requests import ClientDisconnect
 
 from app.core.database import DATABASE_AWAY
 from app.core.errors import CometaryError, DiskFullError, InvalidRequestError, Problem, UnavailableError, problem
+from app.jobs.registry import ALGORITHMS
 
 MEDIA_TYPE = "application/problem+json"
 MOST_FAULTS_NAMED = 5
@@ -80,6 +81,7 @@ def _describe(fault: Mapping[str, Any], within: str) -> str:
     if isinstance(fault.get("input"), bytes):
         return "The body must be JSON, sent with `Content-Type: application/json`."
     steps = [within, *fault["loc"]] if within else fault["loc"][1:] or fault["loc"]
+    steps = [step for step in steps if step not in ALGORITHMS]  # Pydantic adds the tag of a job's union.
     name = "".join(f"[{step}]" if isinstance(step, int) else f".{step}" for step in steps).lstrip(".")
     name = name.encode(errors="replace").decode()
     if fault["type"] == "extra_forbidden":

@@ -95,7 +95,7 @@ def test_jobs_are_listed_newest_first_and_filtered(api):
     [
         ("louvain", {}, "com2"),
         ("breachradar", {}, "transactions"),
-        ("com2", {"max_comunities": 5}, "max_comunities"),
+        ("com2", {"max_comunities": 5}, "`params.max_comunities`"),
         ("com2", {"max_communities": 0}, "max_communities"),
         ("com2", {"node_sets": "both"}, "node_sets"),
         ("com2", {"modes": ["time"]}, "time"),
