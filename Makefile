@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/installed
 
-.PHONY: demo serve test lint bench wheel-check openapi lock install
+.PHONY: demo serve test lint bench wheel-check openapi lock install peers
 
 demo: install
 	$(BIN)/cometary demo
@@ -23,7 +23,7 @@ lint: install
 	dir=$$(mktemp -d) && trap 'rm -r "$$dir"' EXIT && export COMETARY_DATABASE_URL="sqlite:///$$dir/check.db" \
 		&& $(BIN)/cometary migrate && $(BIN)/alembic check
 
-bench: install
+bench: peers
 	$(BIN)/python -m benchmarks $(ONLY)
 
 # Installs the wheel on its own and runs the demo away from the checkout.
@@ -43,6 +43,10 @@ lock:
 	$(LOCK) --extra peers --no-deps -c requirements.lock | grep '^pyfim' > requirements-peers.lock
 
 install: $(INSTALLED)
+
+# Needs a C compiler.
+peers: install
+	$(BIN)/pip install --quiet -r requirements-peers.lock
 
 $(INSTALLED): pyproject.toml requirements-dev.lock
 	@$(PYTHON) -c 'import sys; sys.exit(None if sys.version_info >= (3, 11) else "Cometary needs Python 3.11 or newer: make PYTHON=python3.11")'

@@ -1,0 +1,37 @@
+"""The running service, for benchmarks that time whole jobs with the storing of their results."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import datetime
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import psutil
+
+from app.cli.client import Client, connect
+from app.cli.terminal import notes
+from app.core.settings import Settings
+
+
+@contextmanager
+def running_service() -> Iterator[Client]:
+    """On SQLite, unless COMETARY_DATABASE_URL names another database."""
+    notes.quiet = True
+    with TemporaryDirectory() as folder, connect(Settings(data_dir=Path(folder), url=None)) as client:
+        yield client
+
+
+def job_seconds(client: Client, algorithm: str, dataset_id: str, repeats: int, **params: Any) -> float:
+    """From claim to final status, for the fastest of several jobs. The first one also loads the kernels."""
+    jobs = [client.run_job(algorithm, dataset_id, params) for _ in range(repeats)]
+    spans = (datetime.fromisoformat(job["finished_at"]) - datetime.fromisoformat(job["started_at"]) for job in jobs)
+    return min(spans).total_seconds()
+
+
+def worker_peak_gigabytes(queue: str) -> float:
+    """Since the service started. Linux only."""
+    worker = next(child for child in psutil.Process().children() if child.cmdline()[-2:] == ["workers", queue])
+    kilobytes = re.findall(r"VmHWM:\s+(\d+)", Path(f"/proc/{worker.pid}/status").read_text())[0]
+    return int(kilobytes) * 1024 / 1e9
