@@ -91,3 +91,5 @@ class Layout(BaseModel):
     width: int | None = Field(None, description="The number of columns in the file.")
     date_order: DateOrder | None = Field(None, description="How dates such as 01/02/2025 were read.")
     decimal: DecimalMark | None = None
+    directed: bool | None = Field(None, description="What the file's own convention says, if it has one.")
+    bipartite: bool | None = Field(None, description="What the file's own convention says, if it has one.")

@@ -12,6 +12,10 @@ class ReadLimits:
 
     line_bytes: int = 1 << 20
     columns: int = 2_000
+    unpacked_bytes: int = 200 << 30
+    workbook_bytes: int = 256 << 20
+    """The unpacked size of what cannot be read in pieces, and so is held in memory."""
+    json_depth: int = 64
     id_bytes: int = 1_000
     """PostgreSQL cannot index a row of more than about 2,700 bytes, and results are indexed by their ids."""
     block_bytes: int = 8 << 20
