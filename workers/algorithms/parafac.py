@@ -89,12 +89,13 @@ def _rejoin_stars(term: Term, found: Decomposition, options: FitOptions, progres
 
 
 def _is_splinter(found: Decomposition, number: int) -> bool:
-    """Whether heavier components with the same single source give much of this one's highest cell."""
+    """Whether heavier components with the same single source already give this one's cells much of what it does."""
     has_one_source = np.count_nonzero(_is_member(found.factors[0]), axis=0) == 1
     if not has_one_source[number]:
         return False
-    at_peak = found.weights * np.prod([factor[factor[:, number].argmax()] for factor in found.factors], axis=0)
-    return bool(at_peak[:number][has_one_source[:number]].sum() > SPLINTER_SHARE * at_peak[number])
+    cosines = np.prod([np.einsum("ir,i->r", factor, factor[:, number]) for factor in found.factors], axis=0)
+    beneath = (found.weights * cosines * has_one_source)[:number].sum()
+    return bool(beneath > SPLINTER_SHARE * found.weights[number])
 
 
 def _is_member(values: NDArray[np.float64]) -> NDArray[np.bool_]:

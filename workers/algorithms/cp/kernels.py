@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from workers.algorithms.compiled import in_place_kernel, inlined_kernel, prange, threaded_kernel
+from workers.algorithms.cp.prefetch import prefetch
 from workers.algorithms.progress import Progress, unreported
 from workers.algorithms.tensor import SparseTensor
 
@@ -23,7 +24,8 @@ RUNS = 16
 THREADED_PRODUCTS = 2**18
 # Smaller values become zero: their products would be subnormal, which processors multiply very slowly.
 SMALLEST_VALUE = 1e-60
-PASSES = 3
+PASSES = 2
+ENTRIES_AHEAD = 16
 
 
 class _Slices(NamedTuple):
@@ -107,7 +109,14 @@ def _multiply_slice(slices: _Slices, row: int, first: Matrix, middle: Matrix, la
         out[0] = total
         return
     for position in range(start, end):
-        value, i, j, k = values[position], others[position, 0], others[position, columns // 2], others[position, -1]
+        # The factors' rows are read in no order, and waiting for each would take most of the time.
+        ahead = min(position + ENTRIES_AHEAD, len(values) - 1)
+        prefetch(first, others[ahead, 0], 0)
+        prefetch(first, others[ahead, 0], rank - 1)
+        prefetch(last, others[ahead, columns - 1], 0)
+        prefetch(last, others[ahead, columns - 1], rank - 1)
+        value, i = values[position], others[position, 0]
+        j, k = others[position, columns // 2], others[position, columns - 1]
         if columns == 1:
             for component in range(rank):
                 out[component] += value * first[i, component]
