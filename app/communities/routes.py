@@ -1,25 +1,38 @@
+from copy import deepcopy
 from typing import Annotated
 
 from fastapi import Query, Request, Response
 
-from app.communities import service
+from app.communities import graphml, service
 from app.communities.models import EDGES, LATTICE
 from app.communities.schemas import CommunitiesQuery, Community, CommunityEdge, Edge, LatticeLink, Member, MembersQuery
+from app.core.backend import Backend
 from app.core.paging import Page
 from app.jobs.result_files import file_results_of
-from app.jobs.results import results_of
-from app.web.listings import LISTING_RESPONSES, ListingQuery, serve
+from app.jobs.results import JobResults, results_of
+from app.web.downloads import Download
+from app.web.listings import LISTING_RESPONSES, ListingQuery, serve, unless_unchanged
 from app.web.routing import BackendDep, v1_router
 
 router = v1_router("community results", "/jobs/{job_id}")
 
+WITH_GRAPHML = deepcopy(LISTING_RESPONSES)
+WITH_GRAPHML[200]["content"][graphml.MEDIA_TYPE] = {}
 
-@router.get("/communities", response_model=Page[Community], responses=LISTING_RESPONSES)
+
+def _serve_communities(backend: Backend, request: Request, found: JobResults, query: CommunitiesQuery) -> Response:
+    if query.format != "graphml":
+        return serve(request, found, query)
+    content = graphml.graphml_of(backend, found)
+    return unless_unchanged(request, found, query, lambda: Download("communities.graphml", graphml.MEDIA_TYPE, content))
+
+
+@router.get("/communities", response_model=Page[Community], responses=WITH_GRAPHML)
 def list_communities(
     backend: BackendDep, request: Request, job_id: str, query: Annotated[CommunitiesQuery, Query()]
 ) -> Response:
     """The communities found, best first."""
-    return serve(request, service.communities(backend.database, job_id, query), query)
+    return _serve_communities(backend, request, service.communities(backend.database, job_id, query), query)
 
 
 @router.get("/members", response_model=Page[Member], responses=LISTING_RESPONSES)
@@ -52,17 +65,21 @@ def list_lattice(
     return serve(request, results_of(backend.database, job_id, LATTICE), query)
 
 
-@router.get("/communities/{rank}/parents", response_model=Page[Community], responses=LISTING_RESPONSES)
+@router.get("/communities/{rank}/parents", response_model=Page[Community], responses=WITH_GRAPHML)
 def list_parents(
     backend: BackendDep, request: Request, job_id: str, rank: int, query: Annotated[CommunitiesQuery, Query()]
 ) -> Response:
     """The closest ABACUS communities that hold all of this one's nodes."""
-    return serve(request, service.relatives(backend.database, job_id, rank, "parent", query), query)
+    return _serve_communities(
+        backend, request, service.relatives(backend.database, job_id, rank, "parent", query), query
+    )
 
 
-@router.get("/communities/{rank}/children", response_model=Page[Community], responses=LISTING_RESPONSES)
+@router.get("/communities/{rank}/children", response_model=Page[Community], responses=WITH_GRAPHML)
 def list_children(
     backend: BackendDep, request: Request, job_id: str, rank: int, query: Annotated[CommunitiesQuery, Query()]
 ) -> Response:
     """The closest ABACUS communities within this one."""
-    return serve(request, service.relatives(backend.database, job_id, rank, "child", query), query)
+    return _serve_communities(
+        backend, request, service.relatives(backend.database, job_id, rank, "child", query), query
+    )

@@ -9,6 +9,9 @@ Role = Literal["node", "source", "target", "label", "time"]
 
 
 class CommunitiesQuery(ListingQuery):
+    format: Literal["json", "csv", "parquet", "ndjson", "graphml"] = Field(  # type: ignore[assignment]
+        "json", description="All but json stream the whole list. graphml has the communities' nodes and edges."
+    )
     member: str | None = Field(None, description="Only communities that have this id, in any role.")
     min_size: int | None = Field(None, ge=0, le=MAX_INTEGER, description="The fewest distinct nodes.")
     min_density: float | None = Field(None, ge=0, le=1)

@@ -3,6 +3,7 @@
 import io
 import json
 from collections.abc import Generator, Iterable, Iterator
+from contextlib import closing
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -38,23 +39,30 @@ class Shape:
 
 
 class Download(StreamingResponse):
-    def __init__(
-        self, name: str, shape: Shape, batches: Generator[pl.DataFrame], form: DownloadFormat, escape: bool
-    ) -> None:
-        encoded = {
-            "csv": _csv(shape, batches, escape),
-            "parquet": _parquet(shape, batches),
-            "ndjson": _ndjson(shape, batches),
-        }[form]
-        disposition = f'attachment; filename="{name}.{form}"'
-        super().__init__(encoded, media_type=MEDIA_TYPES[form], headers={"Content-Disposition": disposition})
-        self._batches = batches
+    def __init__(self, filename: str, media_type: str, content: Generator[bytes]) -> None:
+        super().__init__(
+            content, media_type=media_type, headers={"Content-Disposition": f'attachment; filename="{filename}"'}
+        )
+        self._content = content
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         try:
             await super().__call__(scope, receive, send)
         finally:
-            self._batches.close()  # Frees its connection at once when the client hangs up.
+            self._content.close()  # Frees its connection at once when the client hangs up.
+
+
+def table_download(
+    name: str, shape: Shape, batches: Generator[pl.DataFrame], form: DownloadFormat, escape: bool
+) -> Download:
+    def content() -> Generator[bytes]:
+        with closing(batches):
+            if form == "csv":
+                yield from _csv(shape, batches, escape)
+            else:
+                yield from (_parquet if form == "parquet" else _ndjson)(shape, batches)
+
+    return Download(f"{name}.{form}", MEDIA_TYPES[form], content())
 
 
 def _csv(shape: Shape, batches: Iterable[pl.DataFrame], escape: bool) -> Iterator[bytes]:

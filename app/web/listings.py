@@ -1,7 +1,7 @@
 """Serving a list that never changes: as pages or as a download, with an ETag."""
 
 import hashlib
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 from typing import Any, Literal, NamedTuple, Protocol
 
 import polars as pl
@@ -12,7 +12,7 @@ from pydantic_core import to_json
 from app import RELEASE
 from app.core.errors import InvalidRequestError
 from app.core.paging import Cursor, PageQuery, position_in
-from app.web.downloads import MEDIA_TYPES, Download, Shape
+from app.web.downloads import MEDIA_TYPES, Shape, table_download
 
 LISTING_RESPONSES: dict[int | str, dict[str, Any]] = {
     200: {"description": "A page, or the whole list.", "content": {kind: {} for kind in MEDIA_TYPES.values()}},
@@ -52,16 +52,23 @@ class Listing(Protocol):
 
 def serve(request: Request, listing: Listing, query: ListingQuery) -> Response:
     after = position_in(listing.source, query.page_token)
+
+    def respond() -> Response:
+        if query.format == "json":
+            return _page(listing, after, query.page_size)
+        return table_download(listing.name, listing.shape, listing.batches(), query.format, query.escape)
+
+    return unless_unchanged(request, listing, query, respond)
+
+
+def unless_unchanged(
+    request: Request, listing: Listing, query: ListingQuery, respond: Callable[[], Response]
+) -> Response:
+    if query.page_token and query.format != "json":
+        raise InvalidRequestError(f"`format={query.format}` gives the whole list. Leave out `page_token`.")
     identity = f"{RELEASE} {listing.source} {request.url.path} {query.model_dump_json()}"
     etag = f'"{hashlib.sha256(identity.encode()).hexdigest()[:32]}"'
-    if _client_has(request, etag):
-        response = Response(status_code=304)
-    elif query.format == "json":
-        response = _page(listing, after, query.page_size)
-    elif after:
-        raise InvalidRequestError(f"`format={query.format}` gives the whole list. Leave out `page_token`.")
-    else:
-        response = Download(listing.name, listing.shape, listing.batches(), query.format, query.escape)
+    response = Response(status_code=304) if _client_has(request, etag) else respond()
     response.headers.update({"ETag": etag, "Cache-Control": "private, no-cache"})
     return response
 

@@ -1,7 +1,10 @@
 import csv
 import io
+import itertools
 import json
 
+import igraph
+import polars as pl
 import pytest
 
 from tests.api import problem
@@ -64,6 +67,35 @@ def test_ids_stay_exact_but_a_spreadsheet_runs_none(api):
     assert {row["id"] for row in api.items(link, role="source")} == set(AWKWARD_IDS)
     assert set(api.frame(link, role="source")["id"]) == in_csv(escape=False) == set(AWKWARD_IDS)
     assert in_csv() == {"'=1+1", "'+1", "'-1", "'@a", *AWKWARD_IDS[4:]}
+
+
+def in_igraph(api, link, tmp_path, **query):
+    (path := tmp_path / "communities.graphml").write_bytes(api.get(link, params={"format": "graphml"} | query).content)
+    return igraph.Graph.Read_GraphML(str(path))
+
+
+def test_graphml_holds_the_members_and_edges_of_the_chosen_communities(api, com2, tmp_path):
+    link = com2["links"]["communities"]
+    whole, first = in_igraph(api, link, tmp_path), in_igraph(api, link, tmp_path, min_size=30)
+    edges = [
+        (edge["community"], edge.source_vertex["id"], edge.target_vertex["id"], edge["label"]) for edge in whole.es
+    ]
+
+    assert whole.is_directed()
+    assert edges == api.frame(com2["links"]["edges"]).drop("time").rows()
+    assert set(first.vs["label"]) == set(map(str, BLOCKS.blocks[0][0] | BLOCKS.blocks[0][1]))
+    assert set(first.vs["community"]) == set(first.es["community"]) == {1}
+
+
+@pytest.mark.parametrize(("options", "nodes", "edges"), [({"directed": False}, 8, 28), ({"bipartite": True}, 16, 56)])
+def test_graphml_keeps_text_as_text_and_each_edge_once(api, tmp_path, options, nodes, edges):
+    ids = ["<img src=x>", "a&amp;b", 'say "hi"', "two\nlines", "]]>", "Zürich", "{}", "bell\x07"]
+    rows = pl.DataFrame(list(itertools.permutations(ids, 2)), ["source", "target"], orient="row")
+    job = api.run("com2", api.upload("graph", rows, **options), max_communities=1)
+    graph = in_igraph(api, job["links"]["communities"], tmp_path)
+
+    assert (graph.vcount(), graph.ecount()) == (nodes, edges)
+    assert set(graph.vs["label"]) == {*ids[:-1], "bell\u2407"}
 
 
 @pytest.mark.parametrize(
