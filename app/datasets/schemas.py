@@ -51,8 +51,10 @@ class PartQuery(UploadQuery):
 class DatasetQuery(PartQuery):
     kind: DatasetKind
     name: str | None = Field(None, min_length=1, max_length=200, description="The file's name by default.")
-    directed: bool | None = Field(None, description="For graphs. True by default.")
-    bipartite: bool | None = Field(None, description="For graphs: sources and targets are two sets. False by default.")
+    directed: bool | None = Field(None, description="For graphs. True unless the file's format says otherwise.")
+    bipartite: bool | None = Field(
+        None, description="For graphs: sources and targets are two sets. False unless the file's format says so."
+    )
     protect_cards: Literal["auto", "off"] | None = Field(
         None, description="For transactions. With `auto`, the default, card numbers are stored as keyed hashes."
     )
@@ -73,6 +75,9 @@ class GraphStats(BaseModel):
     nodes: int
     labels: int | None
     self_loops: int
+    repeated_edges: int = Field(description="Rows with an earlier row's ends, label and time.")
+    zero_weights: int | None
+    negative_weights: int | None
     first_time: int | datetime | None
     last_time: int | datetime | None
 
@@ -145,9 +150,10 @@ class DatasetView(UploadView):
     def of(cls, dataset: Dataset) -> Self:
         is_graph = dataset.kind == "graph"
         own = {name: getattr(dataset, name) for name in ("id", "created_at", "name", "kind", "version", "stats")}
+        facts = dataset.facts(dataset.version) if is_graph and dataset.version else None
         of_kind = {
-            "directed": dataset.directed if is_graph else None,
-            "bipartite": dataset.bipartite if is_graph else None,
+            "directed": facts.directed if facts else dataset.directed,
+            "bipartite": facts.bipartite if facts else dataset.bipartite,
             "cards_hashed": None if is_graph else dataset.card_secret_fingerprint is not None,
         }
         return cls.model_validate(_upload_fields(dataset.first_part) | own | of_kind)

@@ -24,6 +24,15 @@ def test_an_upload_is_accepted_with_its_address_and_then_described(api):
     assert dataset["id"] in [item["id"] for item in api.items("/v1/datasets")]
 
 
+@pytest.mark.parametrize(("directed", "repeated_edges"), [(True, 1), (False, 2)])
+def test_repeats_self_loops_and_odd_weights_are_counted(api, directed, repeated_edges):
+    content = "source,target,label,weight\na,b,x,1\na,b,x,0\nb,a,x,-2\na,b,y,-1\nc,c,x,1\n"
+    stats = api.upload("graph", content, directed=directed)["stats"]
+
+    expected = {"rows": 5, "repeated_edges": repeated_edges, "self_loops": 1, "zero_weights": 1, "negative_weights": 2}
+    assert expected.items() <= stats.items()
+
+
 def test_wait_holds_the_answer_until_the_file_is_read(api):
     response = api.post("/v1/datasets?kind=transactions&wait=60", content=PURCHASES)
 
