@@ -286,9 +286,9 @@ paths:
           anyOf:
           - type: boolean
           - type: 'null'
-          description: For graphs. True by default.
+          description: For graphs. True unless the file's format says otherwise.
           title: Directed
-        description: For graphs. True by default.
+        description: For graphs. True unless the file's format says otherwise.
       - name: bipartite
         in: query
         required: false
@@ -296,9 +296,9 @@ paths:
           anyOf:
           - type: boolean
           - type: 'null'
-          description: 'For graphs: sources and targets are two sets. False by default.'
+          description: 'For graphs: sources and targets are two sets. False unless the file''s format says so.'
           title: Bipartite
-        description: 'For graphs: sources and targets are two sets. False by default.'
+        description: 'For graphs: sources and targets are two sets. False unless the file''s format says so.'
       - name: protect_cards
         in: query
         required: false
@@ -1277,12 +1277,14 @@ paths:
               - $ref: '#/components/schemas/BreachScanJob'
               - $ref: '#/components/schemas/BreachRadarJob'
               - $ref: '#/components/schemas/Com2Job'
+              - $ref: '#/components/schemas/ParafacJob'
               discriminator:
                 propertyName: algorithm
                 mapping:
                   breachscan: '#/components/schemas/BreachScanJob'
                   breachradar: '#/components/schemas/BreachRadarJob'
                   com2: '#/components/schemas/Com2Job'
+                  parafac: '#/components/schemas/ParafacJob'
               title: Job
       responses:
         '202':
@@ -1361,6 +1363,7 @@ paths:
             - breachscan
             - breachradar
             - com2
+            - parafac
             type: string
           - type: 'null'
           title: Algorithm
@@ -1941,11 +1944,12 @@ paths:
           - csv
           - parquet
           - ndjson
+          - graphml
           type: string
-          description: All but json stream the whole list.
+          description: All but json stream the whole list. graphml has the communities' nodes and edges.
           default: json
           title: Format
-        description: All but json stream the whole list.
+        description: All but json stream the whole list. graphml has the communities' nodes and edges.
       - name: escape
         in: query
         required: false
@@ -2044,6 +2048,7 @@ paths:
             text/csv: {}
             application/vnd.apache.parquet: {}
             application/x-ndjson: {}
+            application/graphml+xml: {}
         4XX:
           description: The request is at fault. `detail` names the cause and the remedy.
           content:
@@ -2471,11 +2476,12 @@ paths:
           - csv
           - parquet
           - ndjson
+          - graphml
           type: string
-          description: All but json stream the whole list.
+          description: All but json stream the whole list. graphml has the communities' nodes and edges.
           default: json
           title: Format
-        description: All but json stream the whole list.
+        description: All but json stream the whole list. graphml has the communities' nodes and edges.
       - name: escape
         in: query
         required: false
@@ -2574,6 +2580,7 @@ paths:
             text/csv: {}
             application/vnd.apache.parquet: {}
             application/x-ndjson: {}
+            application/graphml+xml: {}
         4XX:
           description: The request is at fault. `detail` names the cause and the remedy.
           content:
@@ -2637,11 +2644,12 @@ paths:
           - csv
           - parquet
           - ndjson
+          - graphml
           type: string
-          description: All but json stream the whole list.
+          description: All but json stream the whole list. graphml has the communities' nodes and edges.
           default: json
           title: Format
-        description: All but json stream the whole list.
+        description: All but json stream the whole list. graphml has the communities' nodes and edges.
       - name: escape
         in: query
         required: false
@@ -2740,6 +2748,7 @@ paths:
             text/csv: {}
             application/vnd.apache.parquet: {}
             application/x-ndjson: {}
+            application/graphml+xml: {}
         4XX:
           description: The request is at fault. `detail` names the cause and the remedy.
           content:
@@ -3714,16 +3723,18 @@ components:
             - $ref: '#/components/schemas/BreachScanJob'
             - $ref: '#/components/schemas/BreachRadarJob'
             - $ref: '#/components/schemas/Com2Job'
+            - $ref: '#/components/schemas/ParafacJob'
             discriminator:
               propertyName: algorithm
               mapping:
                 breachradar: '#/components/schemas/BreachRadarJob'
                 breachscan: '#/components/schemas/BreachScanJob'
                 com2: '#/components/schemas/Com2Job'
+                parafac: '#/components/schemas/ParafacJob'
           type: array
-          maxItems: 1000
           minItems: 1
           title: Jobs
+          description: At most 1,000, unless the service sets another limit.
       additionalProperties: false
       type: object
       required:
@@ -4565,6 +4576,20 @@ components:
         self_loops:
           type: integer
           title: Self Loops
+        repeated_edges:
+          type: integer
+          title: Repeated Edges
+          description: Rows with an earlier row's ends, label and time.
+        zero_weights:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Zero Weights
+        negative_weights:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Negative Weights
         first_time:
           anyOf:
           - type: integer
@@ -4586,6 +4611,9 @@ components:
       - nodes
       - labels
       - self_loops
+      - repeated_edges
+      - zero_weights
+      - negative_weights
       - first_time
       - last_time
       title: GraphStats
@@ -5407,6 +5435,98 @@ components:
       - total
       - next_page_token
       title: Page[dict[str, Any]]
+    ParafacJob:
+      properties:
+        algorithm:
+          type: string
+          const: parafac
+          title: Algorithm
+        dataset:
+          type: string
+          pattern: ^[^\x00]*$
+          title: Dataset
+          description: The id of a dataset that is ready.
+        params:
+          $ref: '#/components/schemas/ParafacParams'
+      additionalProperties: false
+      type: object
+      required:
+      - algorithm
+      - dataset
+      title: ParafacJob
+      description: Splits a graph's weights into a few non-negative components, and marks heavy pairs and stars.
+    ParafacParams:
+      properties:
+        seed:
+          type: integer
+          exclusiveMaximum: 4294967296.0
+          minimum: 0.0
+          title: Seed
+          description: The same rows and seed give the same result.
+          default: 0
+        since:
+          anyOf:
+          - type: integer
+          - type: string
+            format: date-time
+          - type: string
+            format: date
+          - type: 'null'
+          title: Since
+          description: Leave out rows before this date, time or step.
+        until:
+          anyOf:
+          - type: integer
+          - type: string
+            format: date-time
+          - type: string
+            format: date
+          - type: 'null'
+          title: Until
+          description: Leave out rows after this. A date covers its whole day.
+        rank:
+          type: integer
+          maximum: 100.0
+          minimum: 1.0
+          title: Rank
+          description: The most components. Fewer come back if they explain everything.
+          default: 10
+        max_iterations:
+          type: integer
+          maximum: 10000.0
+          minimum: 1.0
+          title: Max Iterations
+          description: Stop after this many iterations, even if the fit still improves.
+          default: 100
+        modes:
+          anyOf:
+          - items:
+              type: string
+              enum:
+              - label
+              - time
+            type: array
+            maxItems: 2
+          - type: 'null'
+          title: Modes
+          description: The modes beside source and target. The default is those that the dataset has; an empty list works
+            on the plain matrix.
+        bucket:
+          anyOf:
+          - type: string
+            enum:
+            - day
+            - hour
+            - week
+            - month
+            - year
+          - type: 'null'
+          title: Bucket
+          description: The length of one time step, for dates. The default is a day.
+      additionalProperties: false
+      type: object
+      title: ParafacParams
+      description: The heaviest patterns in a graph's weights, or in its counts of repeated rows.
     PartView:
       properties:
         id:

@@ -6,7 +6,7 @@ import secrets
 import subprocess
 import sys
 import time
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import psutil
@@ -32,6 +32,24 @@ def eventually(condition, seconds=90):
         assert time.monotonic() < deadline, "the condition never held"
         time.sleep(0.02)
     return value
+
+
+@contextmanager
+def paused(worker):
+    """Frozen while it holds SQLite's write lock, a worker would stop the API too. So try until it holds none."""
+    while worker.suspend() or _holds_write_lock(worker):
+        worker.resume()
+        time.sleep(0.01)
+    try:
+        yield
+    finally:
+        worker.resume()
+
+
+def _holds_write_lock(process):
+    eventually(lambda: process.status() == psutil.STATUS_STOPPED)
+    locks = Path("/proc/locks")
+    return locks.exists() and f" WRITE {process.pid} " in locks.read_text()
 
 
 def clean_environment():

@@ -54,6 +54,11 @@ class UnreadableFileError(CometaryError):
     status, title = 422, "Unreadable file"
 
 
+class QueueFullError(CometaryError):
+    status, title = 429, "Queue full"
+    headers: ClassVar[dict[str, str]] = {"Retry-After": "30"}
+
+
 class UnavailableError(CometaryError):
     status, title = 503, "Unavailable"
     headers: ClassVar[dict[str, str]] = {"Retry-After": "2"}

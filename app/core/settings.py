@@ -28,6 +28,11 @@ class Settings(BaseSettings):
     monitor_settle_seconds: float = Field(2, ge=0)
     max_upload_bytes: int = Field(50 * 2**30, gt=0)
     max_request_bytes: int = Field(4 * 2**20, gt=0)
+    max_unpacked_bytes: int = Field(200 * 2**30, gt=0)
+    max_workbook_bytes: int = Field(256 * 2**20, gt=0)
+    max_json_depth: int = Field(64, ge=8, le=500)
+    max_batch_jobs: int = Field(1000, ge=1)
+    max_queued_jobs: int = Field(100_000, ge=1)
     max_line_bytes: int = Field(2**20, ge=2**10)
     max_columns: int = Field(2000, ge=2)
     log_level: Literal["debug", "info", "warning", "error"] = "info"

@@ -46,8 +46,9 @@ class Dataset(Record):
 
     name: Mapped[str]
     kind: Mapped[DatasetKind] = mapped_column(Text)
-    directed: Mapped[bool]
-    bipartite: Mapped[bool]
+    directed: Mapped[bool | None]
+    bipartite: Mapped[bool | None]
+    """Both as the client gave them. `facts` has the values in force."""
     protect_cards: Mapped[bool]
     card_secret_fingerprint: Mapped[str | None]
     """Set once the cards are stored as hashes."""
@@ -71,7 +72,7 @@ class Dataset(Record):
             kind=self.kind,
             roles=frozenset(layout.columns),
             time_kind=layout.time_kind,
-            directed=self.directed,
-            bipartite=self.bipartite,
+            directed=(layout.directed if self.directed is None else self.directed) is not False,
+            bipartite=bool(layout.bipartite if self.bipartite is None else self.bipartite),
             has_undated_fraud=self.undated_fraud_since is not None and self.undated_fraud_since <= version,
         )

@@ -106,8 +106,8 @@ def create(session: Transaction, backend: Backend, query: DatasetQuery, upload: 
         id=new_id("data"),
         name=query.name or query.filename or upload.filename or query.kind,
         kind=query.kind,
-        directed=query.directed is not False,
-        bipartite=bool(query.bipartite),
+        directed=query.directed,
+        bipartite=query.bipartite,
         protect_cards=query.kind == "transactions" and query.protect_cards != "off",
     )
     session.add(dataset)

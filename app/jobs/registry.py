@@ -4,7 +4,9 @@ from dataclasses import dataclass
 
 from app.communities.models import COMMUNITY_RESULTS
 from app.communities.params.com2 import Com2Params
+from app.communities.params.parafac import ParafacParams
 from app.datasets.roles import DatasetKind
+from app.factors.models import FACTORS
 from app.fraud.models import FRAUD_RESULTS
 from app.fraud.params import BreachRadarParams, BreachScanParams
 from app.jobs.params import Params
@@ -50,6 +52,13 @@ ALGORITHMS = {
             "graph",
             Com2Params,
             COMMUNITY_RESULTS,
+        ),
+        Algorithm(
+            "parafac",
+            "Splits a graph's weights into a few non-negative components, and marks heavy pairs and stars.",
+            "graph",
+            ParafacParams,
+            (*COMMUNITY_RESULTS, FACTORS),
         ),
     )
 }

@@ -26,7 +26,7 @@ async def submit_job(
     """Run an algorithm on the current version of a dataset. Every parameter has a default."""
     return await creation.answer(
         JobView,
-        create=lambda session: JobView.of(service.submit(session, backend.queue, job)),
+        create=lambda session: JobView.of(service.submit(session, backend, job)),
         read=lambda session, created: JobView.of(service.get(session, created.id)),
         wait=wait,
     )
@@ -63,7 +63,7 @@ async def submit_batch(backend: BackendDep, creation: CreationDep, batch: BatchR
     """Submit several jobs. All are accepted, or none."""
     return await creation.answer(
         BatchView,
-        create=lambda session: BatchView.of(service.submit_batch(session, backend.queue, batch.jobs)),
+        create=lambda session: BatchView.of(service.submit_batch(session, backend, batch.jobs)),
         read=lambda session, created: BatchView.of(service.get_batch(session, created.id)),
         wait=wait,
     )

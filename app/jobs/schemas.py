@@ -14,8 +14,6 @@ from app.jobs.registry import ALGORITHMS, Algorithm
 from app.web.routing import RequestBody, StorableText
 from app.web.waiting import WorkView
 
-MAX_BATCH_JOBS = 1000
-
 
 class JobRequest(RequestBody):
     algorithm: str
@@ -44,7 +42,7 @@ else:
 
 
 class BatchRequest(RequestBody):
-    jobs: list[AnyJobRequest] = Field(min_length=1, max_length=MAX_BATCH_JOBS)
+    jobs: list[AnyJobRequest] = Field(min_length=1, description="At most 1,000, unless the service sets another limit.")
 
 
 class JobsQuery(PageQuery):

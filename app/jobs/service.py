@@ -3,14 +3,16 @@
 from collections.abc import Sequence
 from functools import partial
 
-from sqlalchemy import ColumnElement, delete, exists, select, update
+from sqlalchemy import ColumnElement, delete, exists, func, select, update
 from sqlalchemy.orm import Session
 
 from app import RELEASE
+from app.core.backend import Backend
 from app.core.database import Transaction
-from app.core.errors import CometaryError, ConflictError, InvalidRequestError, NotFoundError
+from app.core.errors import CometaryError, ConflictError, InvalidRequestError, NotFoundError, QueueFullError
 from app.core.paging import Page, newest_first
 from app.core.queue import Queue
+from app.core.settings import PREFIX, Settings
 from app.core.storage import Storage
 from app.core.tables import Json, new_id
 from app.core.work import UNFINISHED
@@ -66,7 +68,25 @@ def new_job(algorithm: str, dataset: Dataset, params: Json) -> Job:
     )
 
 
-def submit(session: Transaction, queue: Queue, request: JobRequest, batch: Batch | None = None) -> Job:
+def submit(session: Transaction, backend: Backend, request: JobRequest) -> Job:
+    _check_room(session, backend.settings, 1)
+    return _queue(session, backend.queue, request, None)
+
+
+def _check_room(session: Session, settings: Settings, new_jobs: int) -> None:
+    if new_jobs > settings.max_batch_jobs:
+        raise InvalidRequestError(
+            f"`jobs` has more than {settings.max_batch_jobs:,} entries. Split it, or raise {PREFIX}MAX_BATCH_JOBS."
+        )
+    queued = session.scalars(select(func.count()).where(Job.status == "queued")).one()
+    if queued + new_jobs > settings.max_queued_jobs:
+        raise QueueFullError(
+            f"{queued:,} jobs are queued, and at most {settings.max_queued_jobs:,} may be. "
+            f"Try again later, cancel some, or raise {PREFIX}MAX_QUEUED_JOBS."
+        )
+
+
+def _queue(session: Transaction, queue: Queue, request: JobRequest, batch: Batch | None) -> Job:
     dataset = datasets.get_ready(session, request.dataset, lock=True)
     job = new_job(request.algorithm, dataset, params_in_force(request.algorithm, dataset, request.params))
     job.related_versions = _related_versions(session, dataset, request.params)
@@ -92,13 +112,14 @@ def _related_versions(session: Session, dataset: Dataset, params: Params) -> dic
     return versions
 
 
-def submit_batch(session: Transaction, queue: Queue, requests: Sequence[JobRequest]) -> Batch:
+def submit_batch(session: Transaction, backend: Backend, requests: Sequence[JobRequest]) -> Batch:
+    _check_room(session, backend.settings, len(requests))
     batch = Batch(id=new_id("batch"))
     session.add(batch)
     datasets.lock_all(session, {request.dataset for request in requests})
     for index, request in enumerate(requests):
         try:
-            submit(session, queue, request, batch)
+            _queue(session, backend.queue, request, batch)
         except CometaryError as error:
             raise type(error)(f"`jobs[{index}]`: {error} No job of the batch was accepted.") from None
     return batch

@@ -42,6 +42,10 @@ def problem_response(error: Exception) -> Response:
         title = HTTPStatus(error.status_code).phrase.capitalize()
         is_unrouted = error.status_code in (HTTPStatus.NOT_FOUND, HTTPStatus.METHOD_NOT_ALLOWED)
         detail = "No route has this method and path. /docs lists them all." if is_unrouted else error.detail
+        if isinstance(error.__cause__, RecursionError):
+            detail = "The body's JSON is nested too deeply. No request needs more than five levels."
+        elif isinstance(error.__cause__, ValueError):
+            detail = "The body is not JSON that can be read. Send it as UTF-8, with numbers of ordinary length."
         return _respond(problem(error.status_code, title, detail), error.headers)
     known = _for_client(error)
     return _respond(known.problem(), known.headers)

@@ -3,14 +3,13 @@
 import hmac
 import io
 import re
-from contextlib import contextmanager
 
 import polars as pl
 import pytest
 from sqlalchemy import MetaData
 
 from tests.api import problem
-from tests.deployment import Deployment
+from tests.deployment import Deployment, paused
 from tests.planted_breaches import plant
 from tests.service.samples import PURCHASES, TRIANGLE
 
@@ -58,15 +57,6 @@ def leaks(service):
             contents[table.name] = repr(session.execute(table.select()).all()).encode()
     database.engine.dispose()
     return [place for place, content in contents.items() if ANY_OF_OUR_NUMBERS.search(content)]
-
-
-@contextmanager
-def paused(worker):
-    worker.suspend()
-    try:
-        yield
-    finally:
-        worker.resume()
 
 
 def test_numbers_become_hashes_in_every_part_and_report_and_map_back(guarded):

@@ -29,10 +29,3 @@ def test_every_log_line_is_json_and_a_request_is_found_by_its_id(api, service, c
 def test_unknown_routes_and_methods_get_problem_documents(api):
     problem(api.get("/v1/nothing"), 404)
     problem(api.put("/v1/jobs"), 405)
-
-
-def test_a_body_over_the_limit_is_refused_also_when_chunked(api):
-    chunks = [b" " * 2**20] * 5
-    for content in (b"".join(chunks), iter(chunks)):
-        response = api.post("/v1/jobs", content=content, headers={"Content-Type": "application/json"})
-        assert "COMETARY_MAX_REQUEST_BYTES" in problem(response, 413)

@@ -11,6 +11,7 @@ import polars as pl
 from sqlalchemy import select
 
 from app.core.backend import Backend
+from app.core.settings import Settings
 from app.datasets import service as datasets
 from app.datasets.card_secret import CardSecret
 from app.datasets.models import Dataset, Part
@@ -44,6 +45,16 @@ def read_part(backend: Backend, lease: Lease) -> None:
         draft.unlink(missing_ok=True)
 
 
+def _limits(settings: Settings) -> ReadLimits:
+    return ReadLimits(
+        line_bytes=settings.max_line_bytes,
+        columns=settings.max_columns,
+        unpacked_bytes=settings.max_unpacked_bytes,
+        workbook_bytes=settings.max_workbook_bytes,
+        json_depth=settings.max_json_depth,
+    )
+
+
 @dataclass(frozen=True)
 class _Reading:
     backend: Backend
@@ -58,8 +69,7 @@ class _Reading:
         """Returns what was read, and whether its cards were hashed."""
         part, dataset = self.part, self.dataset
         first_layout = dataset.layout if self.earlier else None
-        options, settings = FileOptions.model_validate(part.options), self.backend.settings
-        limits = ReadLimits(line_bytes=settings.max_line_bytes, columns=settings.max_columns)
+        options, limits = FileOptions.model_validate(part.options), _limits(self.backend.settings)
         request = ReadRequest(part.kind, part.named_columns, options, first_layout, limits)
         with self._open_upload() as file:
             write = partial(write_parquet, file, request, self.draft, share(self.lease.report, 0, READING_SHARE))
