@@ -1,14 +1,16 @@
 """Communities as the three result lists that every community method serves."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any, NamedTuple
 
 import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
+from workers.algorithms.progress import Progress, unreported
 from workers.algorithms.tensor import Coordinates
 from workers.analyses.coded_graph import CodedGraph
 
@@ -50,20 +52,23 @@ class CodedCommunity:
     details: dict[str, Any]
 
 
-def community_results(communities: Sequence[CodedCommunity], graph: CodedGraph) -> dict[str, pl.DataFrame]:
+def community_results(
+    communities: Sequence[CodedCommunity], graph: CodedGraph, progress: Progress = unreported
+) -> dict[str, pl.DataFrame]:
     """The communities are ranked in the order given."""
     return {
-        "communities": _communities(communities, graph),
+        "communities": _communities(communities, graph, progress),
         "members": _members(communities, graph),
         "edges": _edges(communities, graph),
     }
 
 
-def _communities(communities: Sequence[CodedCommunity], graph: CodedGraph) -> pl.DataFrame:
-    rows = []
+def _communities(communities: Sequence[CodedCommunity], graph: CodedGraph, progress: Progress) -> pl.DataFrame:
+    rows, leaders = [], {role: _leading_ids(communities, graph, role) for role in MEMBER_ROLES}
     for rank, community in enumerate(communities, 1):
+        progress(rank / len(communities), "describing the communities")
         by_role = {role: members.indices for role, members in community.members.items()}
-        top = {role: _ids(graph, role, indices[:TOP_MEMBERS]).to_list() for role, indices in by_role.items()}
+        top = {role: next(leaders[role]) for role in by_role}
         rows.append(
             {
                 "rank": rank,
@@ -78,6 +83,14 @@ def _communities(communities: Sequence[CodedCommunity], graph: CodedGraph) -> pl
             }
         )
     return pl.DataFrame(rows, COMMUNITY_COLUMNS)
+
+
+def _leading_ids(communities: Sequence[CodedCommunity], graph: CodedGraph, role: str) -> Iterator[list[str]]:
+    """For each community that has the role. One lookup serves them all, since each call to polars has a fixed cost."""
+    leading = [each.members[role].indices[:TOP_MEMBERS] for each in communities if role in each.members]
+    ids = iter(_ids(graph, role, np.concatenate(leading)).to_list())
+    for indices in leading:
+        yield list(islice(ids, len(indices)))
 
 
 def _count_nodes(by_role: dict[str, NDArray[np.int64]], bipartite: bool) -> int:

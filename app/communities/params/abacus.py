@@ -1,0 +1,103 @@
+"""The parameters of ABACUS."""
+
+from typing import Annotated, ClassVar, Literal, Self
+
+from pydantic import Field
+
+from app.core.errors import InvalidRequestError
+from app.datasets.roles import DatasetFacts
+from app.jobs.params import Bucket, DatasetId, Params, bucket_in_force
+
+LayerRole = Literal["label", "time"]
+LAYER_ROLES: tuple[LayerRole, ...] = ("label", "time")
+LayerName = Annotated[str, Field(max_length=10_000, pattern=r"^[^\x00]+$", coerce_numbers_to_str=True)]
+
+
+class AbacusParams(Params):
+    """Groups of nodes that share a community in each of several layers."""
+
+    dataset_params: ClassVar[tuple[str, ...]] = ("memberships",)
+
+    detector: Literal["label_propagation", "leiden"] = Field(
+        "label_propagation", description="How the communities of one layer are found. Leiden cuts dense layers finer."
+    )
+    min_support: int = Field(2, ge=2, le=2**31 - 1, description="The fewest nodes in a community.")
+    min_layers: int = Field(2, ge=1, le=2**31 - 1, description="The fewest layers in a community.")
+    max_communities: int = Field(
+        10_000, ge=1, le=1_000_000, description="Keep this many: the largest, by nodes times layers."
+    )
+    require_layers: list[LayerName] = Field(
+        [], max_length=10_000, description="Report only communities that have all of these layers."
+    )
+    exclude_layers: list[LayerName] = Field([], max_length=10_000, description="Work as if these layers were absent.")
+    memberships: DatasetId | None = Field(
+        None,
+        description="The id of a bipartite graph dataset to use instead of a detector: the source is a node, "
+        "the target its group and the label the layer. Groups may overlap.",
+    )
+    collapse: bool = Field(
+        False, description="The paper's baseline: merge the layers into one graph, and run the detector on that."
+    )
+    layers_from: LayerRole | None = Field(
+        None, description="The column that tells the layers apart. The default is the label, or else the time."
+    )
+    bucket: Bucket | None = Field(
+        None, description="The length of one layer, where layers come from dates. The default is a day."
+    )
+    max_closed_sets: int = Field(
+        100_000_000, ge=1, le=10**15, description="Stop mining soon after this many communities have been counted."
+    )
+    max_result_rows: int = Field(
+        20_000_000,
+        ge=1,
+        le=2**31 - 1,
+        description="Keep no more communities than have this many members and edges together. It bounds the memory.",
+    )
+
+    def resolve(self, dataset: DatasetFacts) -> Self:
+        if dataset.bipartite:
+            raise InvalidRequestError(
+                "ABACUS needs sources and targets to be one set of nodes, and the dataset is bipartite. "
+                "Use com2, or upload the file with `bipartite=false` if no id is on both sides."
+            )
+        if self.collapse and self.memberships is not None:
+            raise InvalidRequestError("`collapse` runs a detector, which `memberships` replaces. Leave one out.")
+        if both := sorted(set(self.require_layers) & set(self.exclude_layers)):
+            raise InvalidRequestError(f"`require_layers` and `exclude_layers` both name {both[0]}. Take it out of one.")
+        layers_from = self._layers_in_force(dataset)
+        in_force = {
+            "layers_from": layers_from,
+            "bucket": self._bucket_in_force(layers_from, dataset),
+            "require_layers": sorted(set(self.require_layers)),
+            "exclude_layers": sorted(set(self.exclude_layers)),
+        }
+        return super().resolve(dataset).model_copy(update=in_force)
+
+    def check_related(self, name: str, dataset: DatasetFacts, related: DatasetFacts) -> None:
+        if related.kind != "graph" or not related.bipartite or "label" not in related.roles:
+            raise InvalidRequestError(
+                f"`{name}` must be a bipartite graph dataset with a label. Upload it with `kind=graph` and "
+                "`bipartite=true`, the node as `source`, its group as `target` and the layer as `label`."
+            )
+
+    def _layers_in_force(self, dataset: DatasetFacts) -> LayerRole | None:
+        if self.layers_from is not None and self.layers_from not in dataset.roles:
+            raise InvalidRequestError(
+                f"`layers_from` names {self.layers_from}, and the dataset has no such column. "
+                f"Leave it out, or upload the file with `{self.layers_from}=COLUMN`."
+            )
+        role = self.layers_from or next((role for role in LAYER_ROLES if role in dataset.roles), None)
+        if role is None and (self.min_layers > 1 or self.require_layers or self.exclude_layers or self.memberships):
+            raise InvalidRequestError(
+                "ABACUS compares layers, and the dataset has no label or time column to tell them apart. Upload the "
+                "file with `label=COLUMN`, or set only `min_layers=1` to get the communities of its one layer."
+            )
+        return role
+
+    def _bucket_in_force(self, layers_from: LayerRole | None, dataset: DatasetFacts) -> Bucket | None:
+        bucket = bucket_in_force(self.bucket, "day", dataset)
+        if layers_from == "time":
+            return bucket
+        if self.bucket is not None:
+            raise InvalidRequestError("`bucket` cuts time into layers. Set `layers_from=time`, or leave it out.")
+        return None

@@ -1,0 +1,91 @@
+"""ABACUS from rows to results, beside igraph and pyfim, which count the same closed sets and list no members."""
+
+import multiprocessing
+import random
+import resource
+from collections import defaultdict
+from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
+from itertools import combinations
+
+import igraph
+import numpy as np
+import polars as pl
+
+from app.communities.params.abacus import AbacusParams
+from app.datasets.roles import DatasetFacts
+from benchmarks.harness import Figure, MissingDataError, best_seconds, shared_path
+from workers.algorithms.progress import unreported
+from workers.analyses import abacus
+from workers.analyses.contract import Outcome, Snapshot
+
+
+def measure() -> Iterator[Figure]:
+    edges = [(f"n{one}", f"n{other}", f"l{layer}") for one, other in combinations(range(40), 2) for layer in range(30)]
+    clique = pl.DataFrame(edges, ["source", "target", "label"], orient="row")
+    yield Figure("a 40-node clique in 30 layers: communities", run(clique).summary["found"], at_least=1, at_most=1)
+    yield Figure("a 40-node clique in 30 layers: seconds", best_seconds(lambda: run(clique)))
+
+    yield from beside_peers("OpenFlights", flights())
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as fresh:
+        yield Figure("OpenFlights: peak GB of the process", fresh.submit(peak_gigabytes).result(), at_most=2)
+    yield from beside_peers("50,000 nodes in 12 layers", drifting_groups(50_000, 12))
+
+
+def beside_peers(name: str, rows: pl.DataFrame) -> Iterator[Figure]:
+    found = run(rows).summary["found"]
+    yield Figure(f"{name}: closed sets", found)
+    yield Figure(f"{name}: difference from pyfim's count", abs(found - peer_count(rows)), at_most=0)
+    ours, theirs = best_seconds(lambda: run(rows), 3), best_seconds(lambda: peer_count(rows), 3)
+    yield Figure(f"{name}: seconds", ours)
+    yield Figure(f"{name}: time as a multiple of igraph plus pyfim", ours / theirs, at_most=2)
+
+
+def flights() -> pl.DataFrame:
+    routes = pl.read_csv(shared_path("data/openflights/routes.dat"), has_header=False, infer_schema=False)
+    return routes.select(source=pl.nth(2), target=pl.nth(4), label=pl.nth(0))
+
+
+def drifting_groups(nodes: int, layers: int) -> pl.DataFrame:
+    """Groups of about 25. In each layer a fifth of the nodes join another group, and each links to two others."""
+    generator, groups, frames = np.random.default_rng(0), nodes // 25, []
+    for layer in range(layers):
+        group = np.where(generator.random(nodes) < 0.2, generator.integers(groups, size=nodes), np.arange(nodes) // 25)
+        order, sizes = np.argsort(group, kind="stable"), np.bincount(group)
+        sources = np.tile(np.arange(nodes), 2)
+        targets = order[(sizes.cumsum() - sizes)[group[sources]] + generator.integers(sizes[group[sources]])]
+        frames.append(pl.DataFrame({"source": sources, "target": targets}).with_columns(label=layer))
+    return pl.concat(frames).cast(pl.String)
+
+
+def run(rows: pl.DataFrame) -> Outcome:
+    facts = DatasetFacts("graph", frozenset(rows.columns))
+    return abacus.run(Snapshot(facts, rows.lazy(), pl.LazyFrame()), AbacusParams(), unreported)
+
+
+def peak_gigabytes() -> float:
+    run(flights())
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e9
+
+
+def peer_count(rows: pl.DataFrame) -> int:
+    """Seeded and ordered as the adapter is, so that both mine the same memberships."""
+    try:
+        import fim
+    except ImportError as error:
+        raise MissingDataError("needs pyfim, from the extra `peers`") from error
+
+    ends = ("source", "target")
+    pairs = rows.select("label", source=pl.min_horizontal(ends), target=pl.max_horizontal(ends))
+    edges = pairs.filter(pl.col("source") != pl.col("target")).group_by("label", *ends).len().sort("label", *ends)
+    transactions, items = defaultdict(list), 0
+    for _, sources, targets, weights in edges.group_by("label", maintain_order=True).all().iter_rows():
+        numbers = {node: number for number, node in enumerate(sorted({*sources, *targets}))}
+        layer = igraph.Graph([(numbers[one], numbers[other]) for one, other in zip(sources, targets, strict=True)])
+        random.seed(0)
+        communities = igraph.GraphBase.community_label_propagation(layer, weights, variant="fast")
+        for node, community in zip(numbers, communities, strict=True):
+            transactions[node].append(items + community)
+        items += max(communities) + 1
+    spectrum = fim.fpgrowth(list(transactions.values()), target="c", supp=-2, zmin=2, report="#")
+    return int(sum(spectrum.values()))
