@@ -1,0 +1,98 @@
+"""Holt's and Holt-Winters' additive exponential smoothing, and the direction in which a series is heading.
+
+Each step's error, the value less `level + trend + season`, corrects the three:
+
+    level += trend + alpha * error        trend += alpha * beta * error        season += (1 - alpha) * gamma * error
+"""
+
+import itertools
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from workers.algorithms.compiled import in_place_kernel
+from workers.algorithms.cp.kernels import Matrix, Vector
+
+Direction = Literal["rising", "steady", "falling"]
+
+RATES = (0.0, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0)
+STEPS_FOR_A_LINE = 10
+SMALLEST_CHANGE = 0.1
+STANDARD_ERRORS = 2.3
+
+
+@dataclass(frozen=True)
+class Smoothing:
+    alpha: float
+    beta: float
+    gamma: float | None
+    future: Vector
+    """The next steps, clipped at zero."""
+
+
+@dataclass(frozen=True)
+class Line:
+    """Step t is about `start + slope * t + offsets[t % season]`."""
+
+    start: float
+    slope: float
+    offsets: Vector
+    slope_error: float
+
+
+def smooth(series: Vector, steps: int, season: int | None = None) -> Smoothing:
+    """With the rates that would have forecast the series best, one step at a time. A season must fit in twice."""
+    period = _period(series, season)
+    line = fit_line(series[: max(STEPS_FOR_A_LINE, 2 * period)], period)
+    rates = np.array(list(itertools.product(RATES, RATES, RATES if period > 1 else [0.0])))
+    states = np.tile([line.start - line.slope, line.slope, *line.offsets], (len(rates), 1))
+    errors = np.zeros(len(rates))
+    _follow(np.ascontiguousarray(series), rates, states, errors)
+    # Some seasonal rates are unstable, and overflow on a long series.
+    best = int(np.nanargmin(errors))
+    (alpha, beta, gamma), ahead = rates[best].tolist(), np.arange(steps)
+    future = states[best, 0] + states[best, 1] * (ahead + 1) + states[best, 2 + (len(series) + ahead) % period]
+    return Smoothing(alpha, beta, gamma if period > 1 else None, np.maximum(future, 0))
+
+
+def direction_of(series: Vector, season: int | None = None) -> Direction:
+    """Steady, unless the line through the latest steps changes by much, and by more than their scatter explains."""
+    period = _period(series, season)
+    latest = series[-max(STEPS_FOR_A_LINE, 2 * period, len(series) // 4) :]
+    line = fit_line(latest, period)
+    if abs(line.slope) <= max(SMALLEST_CHANGE * latest.mean() / len(latest), STANDARD_ERRORS * line.slope_error):
+        return "steady"
+    return "rising" if line.slope > 0 else "falling"
+
+
+def fit_line(series: Vector, period: int) -> Line:
+    """By least squares."""
+    times = np.arange(len(series), dtype=np.float64)
+    phases = np.arange(len(series)) % period
+    mean_times, means = (np.bincount(phases, each) / np.bincount(phases) for each in (times, series))
+    lags, deviations = times - mean_times[phases], series - means[phases]
+    spread = (lags**2).sum()
+    slope = float((lags * deviations).sum() / spread)
+    scatter = ((deviations - slope * lags) ** 2).sum() / max(len(series) - period - 1, 1)
+    starts = means - slope * mean_times
+    return Line(float(starts.mean()), slope, starts - starts.mean(), float(np.sqrt(scatter / spread)))
+
+
+def _period(series: Vector, season: int | None) -> int:
+    return season if season and len(series) >= 2 * season else 1
+
+
+@in_place_kernel
+def _follow(series: Vector, rates: Matrix, states: Matrix, errors: Vector) -> None:
+    """A state is the level, the trend and then the season."""
+    period = states.shape[1] - 2
+    for trial in range(len(rates)):
+        alpha, beta, gamma, state = rates[trial, 0], rates[trial, 1], rates[trial, 2], states[trial]
+        for step in range(len(series)):
+            phase = 2 + step % period
+            error = series[step] - (state[0] + state[1] + state[phase])
+            state[0] += state[1] + alpha * error
+            state[1] += alpha * beta * error
+            state[phase] += (1 - alpha) * gamma * error
+            errors[trial] += error * error
