@@ -1,0 +1,27 @@
+"""The parameters of FastStep."""
+
+from pydantic import Field
+
+from app.jobs.params import Params
+
+
+class FastStepParams(Params):
+    """Non-negative factors whose product, cut at a threshold, rebuilds the adjacency matrix."""
+
+    rank: int = Field(10, ge=1, le=200, description="The number of components, and so the most communities.")
+    tau: int = Field(
+        20, ge=10, le=100, description="The product of two nodes' factors from which they count as linked."
+    )
+    max_iterations: int = Field(500, ge=10, le=100_000, description="The most gradient steps.")
+    tolerance: float = Field(
+        1e-3,
+        ge=0,
+        le=1,
+        description="Wind down once 20 steps lower the loss by less than this share. 0 takes all `max_iterations`.",
+    )
+    cells_per_edge: int = Field(
+        8,
+        ge=1,
+        le=1024,
+        description="How many cells of the matrix a step may visit for each edge. More is slower and less noisy.",
+    )

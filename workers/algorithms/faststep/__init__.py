@@ -1,0 +1,1 @@
+"""FastStep: non-negative factors whose thresholded product rebuilds a Boolean matrix. Start at `factorise`."""

@@ -1,0 +1,135 @@
+"""The logistic loss and its gradient, in time proportional to the non-zeros.
+
+With S = A @ B.T, the loss is the sum over all cells of log(1 + exp(S - tau)), less the sum over the non-zeros
+of S - tau. So the gradient for row i of A is equation 4.4 of Araujo's thesis,
+
+    sum over all j of sigmoid(S[i, j] - tau) * B[j]  -  sum over the neighbours j of B[j]
+
+The second sum is exact, and `sampling` chooses the cells of the first. One thread does all of a row's work, so
+the result is the same on any number of threads.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numba
+import numpy as np
+from numpy.typing import NDArray
+
+from workers.algorithms.compiled import in_place_kernel, kernel, prange, threaded_kernel
+from workers.algorithms.faststep.lanes import LANES, load, spread, store, total
+from workers.algorithms.faststep.matrix import BooleanMatrix, Side
+from workers.algorithms.faststep.sampling import Sample, choose_leaves, logistic
+from workers.algorithms.faststep.tiles import Factors, TileTree, build_tree, products, refill_tree
+
+STEPS_PER_GROUPING = 10
+FEWEST_TILES_PER_ROW = 4
+# Shared among the rows on top of their own budgets, so that a small matrix is hardly sampled at all.
+SPARE_TILES = 2**16
+# Tiles times components: about half a second.
+WORK_PER_CALL = 2**27
+ALL_LANES_BUT = 1 - np.eye(LANES, dtype=np.float32)
+
+
+class Pass(NamedTuple):
+    """What the gradient of one side reads and writes. All but `others` have one entry for each row."""
+
+    own: Factors
+    others: Factors
+    symmetric: bool
+    tau: float
+    budgets: NDArray[np.int64]
+    dice: NDArray[np.float32]
+    gradient: Factors
+    losses: NDArray[np.float64]
+
+
+class SampledGradient:
+    """Quickest when the factors change little from one call to the next."""
+
+    def __init__(self, matrix: BooleanMatrix, tau: float, cells_per_edge: int, random: np.random.Generator) -> None:
+        self._matrix, self._tau, self._random = matrix, float(tau), random
+        self._budgets = [_tiles_per_row(side, cells_per_edge) for side in matrix.sides]
+        self._trees: dict[int, TileTree] = {}
+        self._calls = 0
+
+    def __call__(self, factors: Factors, gradient: Factors, checkpoint: Callable[[], None]) -> float:
+        """Fill in the gradient and return the loss. With B = A, the gradient is that of half the loss."""
+        matrix, loss = self._matrix, 0.0
+        for mode, (side, budgets) in enumerate(zip(matrix.sides, self._budgets, strict=True)):
+            nodes, others = matrix.nodes(mode), factors[matrix.nodes(1 - mode)]
+            if self._calls % STEPS_PER_GROUPING == 0:
+                self._trees[mode] = build_tree(others)
+            else:
+                refill_tree(self._trees[mode], others)
+            dice = self._random.random((len(budgets), self._trees[mode].levels - 1), np.float32)
+            losses = np.empty(len(budgets))
+            work = Pass(factors[nodes], others, matrix.symmetric, self._tau, budgets, dice, gradient[nodes], losses)
+            _run_in_batches(work, side, self._trees[mode], checkpoint)
+            loss += float(losses.sum()) / len(matrix.sides)
+        self._calls += 1
+        return loss
+
+
+def _tiles_per_row(side: Side, cells_per_edge: int) -> NDArray[np.int64]:
+    for_edges: NDArray[np.int64] = np.diff(side.starts) * cells_per_edge // LANES
+    return for_edges + FEWEST_TILES_PER_ROW + SPARE_TILES // len(for_edges)
+
+
+def _run_in_batches(work: Pass, side: Side, tree: TileTree, checkpoint: Callable[[], None]) -> None:
+    threads = numba.get_num_threads()
+    costs = np.cumsum(np.minimum(work.budgets, tree.leaves) * (tree.levels * work.own.shape[1]))
+    runs = threads * (1 + costs[-1] // WORK_PER_CALL)
+    cuts = np.searchsorted(costs, np.arange(runs + 1) * costs[-1] // runs, side="right")
+    for first in range(0, runs, threads):
+        checkpoint()
+        _run_on_threads(work, side, tree, cuts[first : first + threads + 1])
+
+
+@threaded_kernel
+def _run_on_threads(work: Pass, side: Side, tree: TileTree, cuts: NDArray[np.int64]) -> None:
+    for run in prange(len(cuts) - 1):
+        _run_with_scratch(work, side, tree, cuts[run], cuts[run + 1])
+
+
+@kernel
+def _run_with_scratch(work: Pass, side: Side, tree: TileTree, first: int, end: int) -> None:
+    room = tree.level_starts[-1] + LANES
+    tiles, weights = np.empty((2, room), np.int64), np.empty((2, room), np.float32)
+    sample = Sample(tiles, weights, np.empty(room * LANES, np.float32))
+    _run_rows(work, side, tree, range(first, end), sample, np.empty(work.own.shape[1]))
+
+
+@in_place_kernel
+def _run_rows(work: Pass, side: Side, tree: TileTree, rows: range, sample: Sample, pull: NDArray[np.float64]) -> None:
+    """Every cell pushes a row's values down, and its non-zeros pull them up."""
+    rank, first_leaf, cells = len(pull), tree.level_starts[-2], sample.lanes
+    for row in rows:
+        vector, losses = work.own[row], spread(0)
+        own_place = tree.places[row] if work.symmetric else -1
+        kept = choose_leaves(tree, vector, work.tau, work.budgets[row], work.dice[row], sample)
+        # In several short loops, the processor overlaps the work on successive leaves.
+        for slot in range(kept):
+            store(cells, slot, products(tree.tiles, first_leaf + sample.tiles[0, slot], vector) - work.tau)
+        for slot in range(kept):
+            leaf = sample.tiles[0, slot]
+            weights = load(tree.tiles, (first_leaf + leaf) * (rank + 1) + rank) * sample.weights[0, slot]
+            if leaf == own_place // LANES:
+                weights = weights * load(ALL_LANES_BUT, own_place % LANES)
+            cell_losses, slopes = logistic(load(cells, slot))
+            losses = losses + cell_losses * weights
+            store(cells, slot, slopes * weights)
+
+        pull[:] = 0
+        for neighbour in side.neighbours[side.starts[row] : side.starts[row + 1]]:
+            for component in range(rank):
+                pull[component] += work.others[neighbour, component]
+        loss = total(losses) + work.tau * (side.starts[row + 1] - side.starts[row])
+        for component in range(rank):
+            push = spread(0)
+            for slot in range(kept):
+                values = load(tree.tiles, (first_leaf + sample.tiles[0, slot]) * (rank + 1) + component)
+                push = push + load(cells, slot) * values
+            work.gradient[row, component] = total(push) - pull[component]
+            loss -= vector[component] * pull[component]
+        work.losses[row] = loss
