@@ -18,7 +18,7 @@ from workers.algorithms.tensorcast.top_pairs import top_pairs
 from workers.algorithms.tensorcast.trends import TrendOptions, fit_trends
 
 USERS, TOPICS, RANK, K = 1_000_000, 100_000, 10, 1000
-TIMED_ROWS, ROWS_PER_BLOCK = 2000, 100
+TIMED_ROWS, ROWS_PER_BLOCK = 2000, 20
 NON_ZEROS_PER_STEP = 1_000_000
 ITERATIONS = 3
 
@@ -27,7 +27,7 @@ def measure() -> Iterator[Figure]:
     yield from top_pairs_speed()
     # The fork server's children start with no peak memory of their own.
     with ProcessPoolExecutor(1, multiprocessing.get_context("forkserver")) as process:
-        process.submit(coupled_fit, 2, 1000).result()
+        process.submit(coupled_fit, 2, 200_000).result()
         few, few_seconds, _ = process.submit(coupled_fit, 6).result()
         many, many_seconds, gigabytes = process.submit(coupled_fit, 30).result()
     yield Figure(f"seconds to seed and iterate {ITERATIONS} times on {many / 1e6:.0f} million non-zeros", many_seconds)
@@ -39,7 +39,8 @@ def measure() -> Iterator[Figure]:
 def top_pairs_speed() -> Iterator[Figure]:
     random = np.random.default_rng(0)
     left, right = (1 + random.pareto(1.0, (length, RANK)) for length in (USERS, TOPICS))
-    blocked = best_seconds(lambda: blocked_product(left[:TIMED_ROWS], right), 2) * USERS / TIMED_ROWS
+    threshold = top_pairs(left, right, K).scores[-1]
+    blocked = best_seconds(lambda: blocked_product(left[:TIMED_ROWS], right, threshold), 2) * USERS / TIMED_ROWS
     ours = best_seconds(lambda: top_pairs(left, right, K), 3)
     yield Figure("seconds for the top 1,000 of a million by 100,000 power-law factors", ours)
     yield Figure("percent of the blocked product's time", 100 * ours / blocked, at_most=1)
@@ -49,12 +50,10 @@ def top_pairs_speed() -> Iterator[Figure]:
     )
 
 
-def blocked_product(left: Matrix, right: Matrix) -> Matrix:
-    best = np.zeros(K)
-    for first in range(0, len(left), ROWS_PER_BLOCK):
-        block = left[first : first + ROWS_PER_BLOCK] @ right.T
-        best = np.sort(np.concatenate([best, block[block > best[0]]]))[-K:]
-    return best
+def blocked_product(left: Matrix, right: Matrix, threshold: float) -> list[Matrix]:
+    """It is told the K-th score beforehand, so a slice costs no more than its share of the whole."""
+    blocks = (left[first : first + ROWS_PER_BLOCK] @ right.T for first in range(0, len(left), ROWS_PER_BLOCK))
+    return [block[block >= threshold] for block in blocks]
 
 
 def coupled_fit(steps: int, per_step: int = NON_ZEROS_PER_STEP) -> tuple[int, float, float]:

@@ -105,6 +105,7 @@ def _multiply_slice(slices: _Slices, row: int, first: Matrix, middle: Matrix, la
     if columns == 2 and rank == 1:
         total = 0.0
         for position in range(start, end):
+            prefetch(first, others[min(position + 2 * ENTRIES_AHEAD, len(values) - 1), 0], 0)
             total += values[position] * first[others[position, 0], 0] * last[others[position, 1], 0]
         out[0] = total
         return

@@ -15,7 +15,7 @@ from workers.algorithms.cp.model import Model, Term, factor_lengths
 from workers.algorithms.progress import Progress, share
 from workers.algorithms.tensor import SparseTensor
 
-TRIAL_SWEEPS, FURTHER_SWEEPS = 3, 3
+TRIAL_SWEEPS, FURTHER_SWEEPS = 2, 2
 HEAVY_ENTRIES = 10_000
 NEGLIGIBLE_WEIGHT = 1e-7
 RIPPLE_WEIGHT, RIPPLE_HEIGHT = 0.15, 0.5
