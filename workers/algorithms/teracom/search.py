@@ -1,0 +1,87 @@
+"""Decompose, threshold, remove, and repeat.
+
+With a, b and c the rank-1 vectors of the edges that are left, a community is the edges (i, j, k) with
+
+    a[i] >= mean(a) and b[j] >= mean(b) and c[k] >= mean(c)
+
+This is algorithm 1 of Hung et al., "Distributed community detection on edge-labeled graphs using Spark", 2016.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from workers.algorithms.progress import Progress, share, unreported
+from workers.algorithms.rank1 import Component, Scores, sweep
+from workers.algorithms.tensor import Coordinates, SparseTensor, index_tensor, sorted_distinct
+from workers.algorithms.teracom.connected import keep_heaviest_part
+from workers.algorithms.teracom.peeling import peel
+
+# Scores that are all equal must not fall below their mean by rounding.
+ROUNDING = 1e-5
+SETTLED_WEIGHT = 1e-4
+TIE_BREAK = 0.01
+
+
+@dataclass(frozen=True)
+class TeraComOptions:
+    max_communities: int = 10
+    iterations: int = 20
+    threshold: float = 1.0
+    undirected: bool = False
+    """Every edge is there in both directions, and both go to the same community."""
+    seed: int = 0
+
+
+@dataclass(frozen=True)
+class EdgeCommunity:
+    edges: Coordinates
+    weight: float
+    """That of the rank-1 component, the paper's lambda."""
+    converged: bool
+
+
+def index_edges(edges: Coordinates, shape: Sequence[int], progress: Progress = unreported) -> SparseTensor:
+    """The Boolean tensor of the edges, in which repeats count once."""
+    distinct = sorted_distinct(edges, shape, share(progress, 0, 0.4))
+    return index_tensor(distinct, shape, progress=share(progress, 0.4, 1))
+
+
+def peel_communities(
+    tensor: SparseTensor, options: TeraComOptions, progress: Progress = unreported
+) -> Iterator[EdgeCommunity]:
+    """Take each community out of the tensor. Ends early if no edge is left, or if none reaches the threshold."""
+    random = np.random.default_rng(options.seed)
+    for done in range(options.max_communities):
+        if tensor.entries == 0:
+            return
+        stage = share(progress, done / options.max_communities, (done + 1) / options.max_communities)
+        phase = f"community {done + 1} of {options.max_communities}"
+        component = _decompose(tensor, random, options.iterations, stage, phase)
+        keep_heaviest_part(tensor, component.scores)
+        stage(1, phase)
+        edges = peel(tensor, _high_scoring(tensor, component.scores, options.threshold), options.undirected)
+        if len(edges) == 0:
+            return
+        yield EdgeCommunity(edges, component.weight, component.converged)
+
+
+def _decompose(
+    tensor: SparseTensor, random: np.random.Generator, iterations: int, progress: Progress, phase: str
+) -> Component:
+    """Makes every sweep: while equal blocks still share the scores the weight hardly moves, and would seem settled."""
+    # From random scores, the seed would decide which local optimum is reached.
+    scores = tensor.degrees.astype(np.float32) * (1 + TIE_BREAK * random.random(len(tensor.degrees), np.float32))
+    previous = weight = 0.0
+    for done in range(iterations):
+        progress(done / iterations, phase)
+        previous, weight = weight, sweep(tensor, scores)
+    return Component(scores, weight, iterations, converged=abs(weight - previous) <= SETTLED_WEIGHT * weight)
+
+
+def _high_scoring(tensor: SparseTensor, scores: Scores, threshold: float) -> NDArray[np.bool_]:
+    """The mean includes elements with no edge left. Without them the last block would be cut through its middle."""
+    vectors = np.split(scores, tensor.offsets[1:-1])
+    return np.concatenate([each >= threshold * (1 - ROUNDING) * each.mean(dtype=np.float64) for each in vectors])
