@@ -1,0 +1,54 @@
+"""The parameters of HyCoM-FIT."""
+
+from typing import ClassVar, Self
+
+from pydantic import Field
+
+from app.core.errors import InvalidRequestError
+from app.datasets.roles import DatasetFacts
+from app.jobs.params import DatasetId, Params
+
+NO_LIMITS = {"max_communities": None, "min_edges": 0}
+
+
+class HyComParams(Params):
+    """Communities with a tight core and a fringe that hangs on its hubs, chosen by the bits that they save."""
+
+    dataset_params: ClassVar[tuple[str, ...]] = ("memberships",)
+
+    max_communities: int | None = Field(
+        100,
+        ge=1,
+        le=1_000_000,
+        description="Stop after this many communities. Null, the default with `memberships`, sets no limit.",
+    )
+    min_edges: int = Field(
+        10,
+        ge=0,
+        le=2**31 - 1,
+        description="The fewest edges in a community, counting both directions. The default with `memberships` is 0.",
+    )
+    memberships: DatasetId | None = Field(
+        None,
+        description="Fit these groups instead of searching: the id of a bipartite graph dataset, "
+        "whose source is a node and whose target is its group.",
+    )
+
+    def resolve(self, dataset: DatasetFacts) -> Self:
+        if dataset.bipartite:
+            raise InvalidRequestError(
+                "`hycom` needs sources and targets to be one set of nodes, and the dataset is bipartite. "
+                "Use `com2` or `faststep`, or upload the file with `bipartite=false`."
+            )
+        params = super().resolve(dataset)
+        if self.memberships is None:
+            return params
+        unasked = {name: value for name, value in NO_LIMITS.items() if name not in self.model_fields_set}
+        return params.model_copy(update=unasked)
+
+    def check_related(self, name: str, dataset: DatasetFacts, related: DatasetFacts) -> None:
+        if related.kind != "graph" or not related.bipartite:
+            raise InvalidRequestError(
+                f"`{name}` must be a bipartite graph dataset, whose source is a node and whose target is its group. "
+                "Upload the file with `kind=graph&bipartite=true`."
+            )
