@@ -14,10 +14,16 @@ class FastStepParams(Params):
     )
     max_iterations: int = Field(500, ge=10, le=100_000, description="The most gradient steps.")
     tolerance: float = Field(
-        1e-3,
+        2e-3,
         ge=0,
         le=1,
-        description="Wind down once 20 steps lower the loss by less than this share. 0 takes all `max_iterations`.",
+        description="The run is half done once 20 steps lower the loss by less than this share. "
+        " 0 takes all `max_iterations`.",
+    )
+    capped_loss: bool = Field(
+        True,
+        description="In the second half of the run, give up on edges that are far from being rebuilt, which lowers "
+        "the errors. False keeps the paper's logistic loss throughout.",
     )
     cells_per_edge: int = Field(
         8,

@@ -1,4 +1,9 @@
-"""Projected Adam, whose steps shrink to nothing over the last third so that the sampling noise dies away."""
+"""Projected Adam in two halves.
+
+The first lowers the plain logistic loss, under which every edge pulls however far it is from being rebuilt, and so
+finds the structure. The second caps an edge's loss, which brings the loss closer to the count of errors. Over the last
+third of the whole, the steps shrink to nothing so that the sampling noise dies away.
+"""
 
 import math
 from collections.abc import Callable
@@ -15,8 +20,8 @@ from workers.algorithms.faststep.options import FastStepOptions
 from workers.algorithms.faststep.tiles import Factors
 from workers.algorithms.progress import Progress
 
-Gradient = Callable[[Factors, Factors, Callable[[], None]], float]
-"""Takes the factors, an array to fill and a function to call now and then. Returns the loss."""
+Gradient = Callable[[Factors, Factors, float, Callable[[], None]], float]
+"""Takes the factors, an array to fill, the cap and a function to call now and then. Returns the loss."""
 
 # As a share of the square root of tau, which is the value that the members of a clique need.
 STEP_SIZE = 0.045
@@ -24,6 +29,8 @@ MEAN_DECAY, SQUARE_DECAY = 0.9, 0.99
 SLIGHT_GRADIENT = 1e-3
 # At zero, two linked nodes would give each other no gradient.
 SMALLEST_VALUE = 1e-3
+# A lower cap saves a few more errors, and loses members of thin communities.
+CAP = 3.0
 WINDOW = 20
 # The paper's absolute threshold: what a single cell costs when it lies on the threshold.
 SLIGHT_GAIN = math.log(2)
@@ -39,22 +46,24 @@ class Descent:
 def descend(
     matrix: BooleanMatrix, factors: Factors, gradient_of: Gradient, options: FastStepOptions, progress: Progress
 ) -> Descent:
-    """Improve the factors in place. The last third begins early once the loss has levelled off."""
+    """Improve the factors in place. The second half begins early once the loss has levelled off."""
     gradient, means, squares = (np.zeros_like(factors) for _ in range(3))
     losses: list[float] = []
     leaders: Leaders | None = None
     last, converged = options.max_iterations, False
     while (done := len(losses)) < last:
         checkpoint = partial(progress, done / last, f"iteration {done + 1}")
-        losses.append(gradient_of(factors, gradient, checkpoint))
+        first_half = 2 * done < last
+        cap = CAP if options.capped_loss and not first_half else math.inf
+        losses.append(gradient_of(factors, gradient, cap, checkpoint))
         pace = min(1, 3 * (last - done) / last)
         step = STEP_SIZE * math.sqrt(options.tau) * pace
         _take_step(factors.ravel(), gradient.ravel(), means.ravel(), squares.ravel(), step, done + 1)
         if pace < 1:
             leaders = leaders or Leaders(matrix, factors, options.tau, checkpoint)
             leaders.keep_ahead(factors)
-        elif not converged and _has_levelled_off(losses, options.tolerance):
-            last, converged = min(last, 3 * len(losses) // 2), True
+        if first_half and _has_levelled_off(losses, options.tolerance):
+            last, converged = min(last, 2 * len(losses)), True
     return Descent(last, max(losses[-1], 0.0), "converged" if converged else "max_iterations")
 
 

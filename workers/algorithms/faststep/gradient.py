@@ -1,12 +1,12 @@
 """The logistic loss and its gradient, in time proportional to the non-zeros.
 
-With S = A @ B.T, the loss is the sum over all cells of log(1 + exp(S - tau)), less the sum over the non-zeros
-of S - tau. So the gradient for row i of A is equation 4.4 of Araujo's thesis,
+A cell's *margin* is (A @ B.T)[i, j] - tau. With softplus(x) = log(1 + exp(x)), a zero costs softplus(margin), and a
+non-zero costs that less softplus(margin + cap) - cap, which never comes to more than `cap`. The gradient for A[i] is
 
-    sum over all j of sigmoid(S[i, j] - tau) * B[j]  -  sum over the neighbours j of B[j]
+    sum over all j of sigmoid(margin) * B[j]  -  sum over the neighbours j of sigmoid(margin + cap) * B[j]
 
-The second sum is exact, and `sampling` chooses the cells of the first. One thread does all of a row's work, so
-the result is the same on any number of threads.
+and with an infinite cap this is equation 4.4 of Araujo's thesis. The second sum is exact, and `sampling` chooses the
+cells of the first. One thread does all of a row's work, so the result is the same on any number of threads.
 """
 
 from collections.abc import Callable
@@ -19,7 +19,7 @@ from numpy.typing import NDArray
 from workers.algorithms.compiled import in_place_kernel, kernel, prange, threaded_kernel
 from workers.algorithms.faststep.lanes import LANES, load, spread, store, total
 from workers.algorithms.faststep.matrix import BooleanMatrix, Side
-from workers.algorithms.faststep.sampling import Sample, choose_leaves, logistic
+from workers.algorithms.faststep.sampling import WIDEST_MARGIN, Sample, choose_leaves, logistic
 from workers.algorithms.faststep.tiles import Factors, TileTree, build_tree, products, refill_tree
 
 STEPS_PER_GROUPING = 10
@@ -30,6 +30,9 @@ SPARE_TILES = 2**16
 WORK_PER_CALL = 2**27
 ALL_LANES_BUT = 1 - np.eye(LANES, dtype=np.float32)
 
+Tile = NDArray[np.float32]
+"""By component and lane."""
+
 
 class Pass(NamedTuple):
     """What the gradient of one side reads and writes. All but `others` have one entry for each row."""
@@ -38,6 +41,7 @@ class Pass(NamedTuple):
     others: Factors
     symmetric: bool
     tau: float
+    cap: float
     budgets: NDArray[np.int64]
     dice: NDArray[np.float32]
     gradient: Factors
@@ -53,8 +57,10 @@ class SampledGradient:
         self._trees: dict[int, TileTree] = {}
         self._calls = 0
 
-    def __call__(self, factors: Factors, gradient: Factors, checkpoint: Callable[[], None]) -> float:
+    def __call__(self, factors: Factors, gradient: Factors, cap: float, checkpoint: Callable[[], None]) -> float:
         """Fill in the gradient and return the loss. With B = A, the gradient is that of half the loss."""
+        # No margin is below -tau, so this much is as good as infinite.
+        cap = min(float(cap), self._tau + WIDEST_MARGIN)
         matrix, loss = self._matrix, 0.0
         for mode, (side, budgets) in enumerate(zip(matrix.sides, self._budgets, strict=True)):
             nodes, others = matrix.nodes(mode), factors[matrix.nodes(1 - mode)]
@@ -64,7 +70,9 @@ class SampledGradient:
                 refill_tree(self._trees[mode], others)
             dice = self._random.random((len(budgets), self._trees[mode].levels - 1), np.float32)
             losses = np.empty(len(budgets))
-            work = Pass(factors[nodes], others, matrix.symmetric, self._tau, budgets, dice, gradient[nodes], losses)
+            work = Pass(
+                factors[nodes], others, matrix.symmetric, self._tau, cap, budgets, dice, gradient[nodes], losses
+            )
             _run_in_batches(work, side, self._trees[mode], checkpoint)
             loss += float(losses.sum()) / len(matrix.sides)
         self._calls += 1
@@ -94,14 +102,15 @@ def _run_on_threads(work: Pass, side: Side, tree: TileTree, cuts: NDArray[np.int
 
 @kernel
 def _run_with_scratch(work: Pass, side: Side, tree: TileTree, first: int, end: int) -> None:
-    room = tree.level_starts[-1] + LANES
+    room, rank = tree.level_starts[-1] + LANES, work.own.shape[1]
     tiles, weights = np.empty((2, room), np.int64), np.empty((2, room), np.float32)
     sample = Sample(tiles, weights, np.empty(room * LANES, np.float32))
-    _run_rows(work, side, tree, range(first, end), sample, np.empty(work.own.shape[1]))
+    gathered, pull = np.zeros((rank + 1, LANES), np.float32), np.empty((rank, LANES), np.float32)
+    _run_rows(work, side, tree, range(first, end), sample, gathered, pull)
 
 
 @in_place_kernel
-def _run_rows(work: Pass, side: Side, tree: TileTree, rows: range, sample: Sample, pull: NDArray[np.float64]) -> None:
+def _run_rows(work: Pass, side: Side, tree: TileTree, rows: range, sample: Sample, tile: Tile, pull: Tile) -> None:
     """Every cell pushes a row's values down, and its non-zeros pull them up."""
     rank, first_leaf, cells = len(pull), tree.level_starts[-2], sample.lanes
     for row in rows:
@@ -120,16 +129,31 @@ def _run_rows(work: Pass, side: Side, tree: TileTree, rows: range, sample: Sampl
             losses = losses + cell_losses * weights
             store(cells, slot, slopes * weights)
 
-        pull[:] = 0
-        for neighbour in side.neighbours[side.starts[row] : side.starts[row + 1]]:
-            for component in range(rank):
-                pull[component] += work.others[neighbour, component]
-        loss = total(losses) + work.tau * (side.starts[row + 1] - side.starts[row])
+        neighbours = side.neighbours[side.starts[row] : side.starts[row + 1]]
+        work.losses[row] = total(losses) - _pull(work, vector, neighbours, tile, pull)
         for component in range(rank):
             push = spread(0)
             for slot in range(kept):
                 values = load(tree.tiles, (first_leaf + sample.tiles[0, slot]) * (rank + 1) + component)
                 push = push + load(cells, slot) * values
-            work.gradient[row, component] = total(push) - pull[component]
-            loss -= vector[component] * pull[component]
-        work.losses[row] = loss
+            work.gradient[row, component] = total(push - load(pull, component))
+
+
+@in_place_kernel
+def _pull(work: Pass, vector: NDArray[np.float32], neighbours: NDArray[np.uint32], tile: Tile, pull: Tile) -> float:
+    """Fill in `pull`, and return what the non-zeros take off the loss. They are gathered into `tile` to be summed."""
+    rank, relief = len(vector), spread(0)
+    for component in range(rank):
+        store(pull, component, spread(0))
+    for first in range(0, len(neighbours), LANES):
+        store(tile, rank, spread(0))
+        for lane in range(min(LANES, len(neighbours) - first)):
+            neighbour = neighbours[first + lane]
+            for component in range(rank):
+                tile[component, lane] = work.others[neighbour, component]
+            tile[rank, lane] = 1
+        reliefs, slopes = logistic(products(tile, 0, vector) + (work.cap - work.tau))
+        relief, slopes = relief + (reliefs - work.cap) * load(tile, rank), slopes * load(tile, rank)
+        for component in range(rank):
+            store(pull, component, load(pull, component) + slopes * load(tile, component))
+    return total(relief)

@@ -10,7 +10,8 @@ class FastStepOptions:
     rank: int = 10
     tau: int = 20
     max_iterations: int = 500
-    tolerance: float = 1e-3
+    tolerance: float = 2e-3
+    capped_loss: bool = True
     cells_per_edge: int = 8
     seed: int = 0
 
