@@ -15,6 +15,7 @@ from workers.algorithms.breachscan.recency import Recency
 from workers.algorithms.breachscan.sites import Sites
 from workers.algorithms.compiled import kernel
 from workers.algorithms.compromise import Codes, Floats, Indices
+from workers.algorithms.progress import Progress
 
 RECENT_DAYS = 90
 LEVELS = 12
@@ -34,9 +35,11 @@ class Spells(NamedTuple):
 
 
 class Background:
-    def __init__(self, histories: Histories, sites: Sites) -> None:
+    def __init__(self, histories: Histories, sites: Sites, progress: Progress) -> None:
+        progress(0, "fitting the background")
         self._is_victim = histories.is_victim
         self._company = Company(sites, len(histories.is_victim))
+        progress(0.3, "fitting the background")
         self._recency = Recency(histories)
         self._spells = _all_spells(histories)
         self._fraud_spells = _while_fraud_struck(self._spells, histories)
@@ -49,6 +52,7 @@ class Background:
         self._weights = self._first_weights
         self._rates = np.ones(len(self.edges) - 1)
         self._factors = everyone
+        progress(0.7, "fitting the background")
         self.refit(breach_hazard=np.zeros(len(everyone)), iterations=8)
 
     @property

@@ -35,7 +35,8 @@ class Company:
         # The factors move fraud between cards, and must not change how much of it is expected in all.
         candidates = [factors * (expected.sum() / (expected * factors).sum()) for factors in candidates]
         struck = np.flatnonzero(observed)
-        return max(candidates, key=lambda factors: (observed[struck] * np.log(factors[struck])).sum())
+        likelihoods = [(observed[struck] * np.log(factors[struck])).sum() for factors in candidates]
+        return np.asarray(candidates[int(np.argmax(likelihoods))])
 
 
 @kernel

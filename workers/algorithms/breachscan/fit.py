@@ -39,8 +39,7 @@ class Fit:
 
 def fit_breaches(histories: Histories, sites: Sites, limits: Limits, progress: Progress) -> Fit:
     """The histories must hold at least one victim."""
-    progress(0, "fitting the background")
-    background = Background(histories, sites)
+    background = Background(histories, sites, share(progress, 0, 0.1))
     evidence = Evidence(sites.visits, histories.watch, first_guess(histories.timed, limits.lookback), background.hazard)
     search = Search(Learner(sites, histories.horizon + 1, limits.window), evidence)
     every_site = range(len(sites.merchant))
