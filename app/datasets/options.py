@@ -12,6 +12,7 @@ Columns = Annotated[
     list[Annotated[str, Field(min_length=1, max_length=500)]],
     Field(default_factory=list, description="A column by header, or by position from 1. Repeat it to join columns."),
 ]
+FileFormat = Literal["csv", "parquet", "json", "jsonl", "xlsx", "xls", "snap", "konect", "mtx", "tns", "mpx", "graphml"]
 DecimalMark = Literal["point", "comma"]
 DateOrder = Literal["day_first", "month_first"]
 NUMERIC_TIME_FORMATS = ("unix_s", "unix_ms", "excel", "step")
@@ -24,7 +25,12 @@ class FileOptions(BaseModel):
     model_config = ConfigDict(extra="forbid")
 
     filename: str | None = Field(None, max_length=500, description="The file's name, as a hint to its format.")
-    format: Literal["csv", "parquet"] | None = Field(None, description="`csv` stands for any delimited text.")
+    format: FileFormat | None = Field(
+        None, description="For text whose content does not show its format. `csv` stands for any delimited text."
+    )
+    sheet: str | None = Field(
+        None, min_length=1, max_length=100, description="A workbook's sheet, by name or by position from 1."
+    )
     header: bool | None = Field(None, description="Whether the first row names the columns.")
     delimiter: str | None = Field(None, description="One character, or comma, semicolon, tab, pipe or space.")
     quotes: bool | None = Field(None, description='False where `"` is an ordinary character and encloses no cell.')
@@ -38,7 +44,7 @@ class FileOptions(BaseModel):
         None, description="What a value that cannot be read does: fail the upload (the default), or skip its row."
     )
 
-    @field_validator("filename", "time_format")
+    @field_validator("filename", "sheet", "time_format")
     @classmethod
     def _storable(cls, text: str | None) -> str | None:
         if text is not None and "\0" in text:

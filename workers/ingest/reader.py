@@ -12,6 +12,8 @@ from app.core.errors import UnreadableFileError
 from workers.algorithms.progress import Progress
 from workers.ingest.columns import ColumnFinder, Headings
 from workers.ingest.formats.detect import open_table
+from workers.ingest.formats.raw import RawTable
+from workers.ingest.formats.source import Source
 from workers.ingest.messages import Notes, mask_cards
 from workers.ingest.request import ReadLimits, ReadReport, ReadRequest
 from workers.ingest.rows import RowReader
@@ -65,7 +67,8 @@ class _Reading:
 
     def _batches(self) -> Iterator[pl.DataFrame]:
         request = self._request
-        table = open_table(self._file, request)
+        upload = Source.of(self._file, request.options.filename or "", request.limits, self._report_progress)
+        table = open_table(upload, request)
         if not table.width:
             raise UnreadableFileError("The file has no rows and no header, only blank lines or comments.")
         notes = Notes(table.unit)
@@ -81,7 +84,7 @@ class _Reading:
             if len(rows):
                 kept += len(rows)
                 yield rows
-        warnings = [*dict.fromkeys(table.remarks), *notes.warnings()]
+        warnings = [*dict.fromkeys(table.remarks), *_conventions_ignored(table, request), *notes.warnings()]
         # A later file may be a day on which nothing happened.
         if not kept and (notes.skipped_rows or request.first_layout is None):
             reason = " ".join(warnings) if notes.skipped_rows else "It has a header and nothing below it."
@@ -90,3 +93,16 @@ class _Reading:
 
     def _report_progress(self) -> None:
         self._progress(self._fraction, "reading the file")
+
+
+def _conventions_ignored(table: RawTable, request: ReadRequest) -> Iterator[str]:
+    if first := request.layout_to_match:
+        for option, said, settled in (
+            ("directed", table.directed, first.directed is not False),
+            ("bipartite", table.bipartite, first.bipartite is True),
+        ):
+            if said not in (None, settled):
+                yield (
+                    f"The file's format says {option}={str(said).lower()}, which the dataset's first file did not. "
+                    "A part is read as its dataset is."
+                )

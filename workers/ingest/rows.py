@@ -10,7 +10,7 @@ from app.datasets.options import Layout
 from app.datasets.table import ID_ROLES, TIME_ROLES
 from workers.ingest.columns import Headings, Places
 from workers.ingest.formats.header import NUMBER_OR_DATE
-from workers.ingest.formats.raw import LINE, SURPLUS, RawTable
+from workers.ingest.formats.raw import FAULTS, LINE, SURPLUS, RawTable, number_flag
 from workers.ingest.interruptions import Interruptions
 from workers.ingest.messages import Notes
 from workers.ingest.names import REQUIRED_ROLES
@@ -19,7 +19,7 @@ from workers.ingest.values.cells import as_text, cells_of
 from workers.ingest.values.column import Column, ValueReader
 from workers.ingest.values.flags import FlagReader
 from workers.ingest.values.ids import IdReader
-from workers.ingest.values.numbers import NumberReader
+from workers.ingest.values.numbers import NumberReader, without_decimal_mark
 from workers.ingest.values.times import TimeReader
 
 TOTALS = r"(?i)^(?:(?:grand |sub-? ?)?totals?|sum|summe|gesamt):?$"
@@ -43,8 +43,9 @@ class RowReader:
         self._readers = {role: self._reader(column) for role, column in self._columns.items()}
 
     def read(self, raw: pl.DataFrame, *, is_last: bool) -> pl.DataFrame:
-        if self._table.delimiter is not None:
+        if self._table.may_be_interrupted:
             raw = self._interruptions.remove(raw)
+        self._warn_of_rounded_ids(raw)
         cells = raw.drop(map(str, self.used_places)).with_columns(self._cells(raw, role) for role in self._places)
         if is_last:
             cells = self._without_closing_total(cells)
@@ -77,6 +78,8 @@ class RowReader:
             width=self._table.width,
             date_order=times[0].date_order if times else None,
             decimal=numbers[0].decimal if numbers else None,
+            directed=self._table.directed,
+            bipartite=self._table.bipartite,
         )
 
     def _column(self, role: str) -> Column:
@@ -93,7 +96,20 @@ class RowReader:
         return FlagReader() if column.role == "is_fraud" else NumberReader(column, self._table.delimiter)
 
     def _cells(self, raw: pl.DataFrame, role: str) -> pl.Series:
-        return cells_of(role, [raw[str(place)] for place in self._places[role]]).alias(role)
+        places = self._places[role]
+        cells = cells_of(role, [raw[str(place)] for place in places])
+        if role in ("amount", "weight") and number_flag(places[0]) in raw.columns:
+            cells = without_decimal_mark(cells).zip_with(raw[number_flag(places[0])], cells)
+        return cells.alias(role)
+
+    def _warn_of_rounded_ids(self, raw: pl.DataFrame) -> None:
+        for place in {place for role in self._places if role in ID_ROLES for place in self._places[role]}:
+            if number_flag(place) in raw.columns:
+                self._notes.count(
+                    f"In {{rows}}, {self._headings.describe([place])} has a number of over 15 digits, which a "
+                    "spreadsheet rounds: {lines}. Different ids may have become one; keep the column as text.",
+                    raw[LINE].filter(raw[number_flag(place)] & raw[str(place)].str.contains(r"^-?[1-9]\d{15,}$")),
+                )
 
     def _scan(self, role: str) -> Iterator[pl.Series]:
         for batch in self._table.batches(sorted(set(self._places[role]))):
@@ -155,8 +171,9 @@ class RowReader:
         if len(faulty) and self._request.options.bad_rows != "skip":
             role = faulty["culprit"][0]
             cell = as_text(faulty[role].head(1))[0]
-            subject = self._columns[role].cite(cell, faulty[LINE][0])
-            raise UnreadableFileError(f"{subject} {self._readers[role].complaint(cell)} {OR_SKIP}")
+            fault = next((complaint for sign, complaint in FAULTS.items() if sign in cell), None)
+            subject = self._columns[role].cite(None if fault else cell, faulty[LINE][0])
+            raise UnreadableFileError(f"{subject} {fault or self._readers[role].complaint(cell)} {OR_SKIP}")
         for role in roles:
             lines = faulty.filter(pl.col("culprit") == role)[LINE]
             self._notes.skip(f"with an unreadable {role} in {self._columns[role].description}", lines)

@@ -1,11 +1,13 @@
 """No card number reaches an error, a warning or a layout, wherever in the file it stands."""
 
+import json
 import re
 
 import pytest
 
 from app.core.errors import UnreadableFileError
-from tests.workers.ingest.uploads import parquet, read, refusal
+from tests.workers.ingest.uploads import parquet, read, refusal, zipped
+from tests.workers.ingest.workbooks import xlsx
 
 HEADER = ["card", "time", "merchant", "amount", "is_fraud"]
 ROW = ["c", "2025-01-06", "shop", "1.5", "0"]
@@ -38,6 +40,19 @@ def test_a_card_in_any_cell_stays_unsaid(card, place):
         (parquet({name: [cell] for name, cell in zip(HEADER, row, strict=True)}), {}),
     ]:
         assert not LONG_NUMBER.search(all_that_is_said(content, **query))
+
+
+def test_a_card_in_a_name_or_beside_damage_stays_unsaid():
+    card = CARDS[0]
+    for content in [
+        json.dumps({card: 1, "time": 2}),
+        f'{{"card": {card} "time"}}',
+        json.dumps(dict(zip(HEADER, replaced(ROW, 4, int(card)), strict=True))),
+        xlsx(**{card: [[1]], "other": [[2]]}),
+        xlsx([HEADER, replaced(ROW, 1, int(card) * 10_000)]),
+        zipped({card: "", "other": ""}),
+    ]:
+        assert not LONG_NUMBER.search(all_that_is_said(content))
 
 
 def test_the_place_of_a_hidden_card_is_still_named():

@@ -2,26 +2,17 @@
 
 import bz2
 import gzip
-import io
 import lzma
 import uuid
-import zipfile
 from datetime import date, datetime, time
 from decimal import Decimal
 
 import pyarrow as pa
 import pytest
 
-from tests.workers.ingest.uploads import parquet, read, refusal, utc
+from tests.workers.ingest.uploads import parquet, read, refusal, utc, zipped
 
 CSV = b"source,target\na,b\n"
-
-
-def zipped(name):
-    file = io.BytesIO()
-    with zipfile.ZipFile(file, "w") as archive:
-        archive.writestr(name, CSV)
-    return file.getvalue()
 
 
 def edge(**columns):
@@ -31,21 +22,14 @@ def edge(**columns):
 @pytest.mark.parametrize(
     ("content", "name"),
     [
-        (gzip.compress(CSV), "gzip"),
+        (gzip.compress(gzip.compress(CSV)), "packed twice"),
         (bz2.compress(CSV), "bzip2"),
         (lzma.compress(CSV), "xz"),
-        (pa.compress(CSV, "zstd", asbytes=True), "zstd"),
-        (zipped("edges.csv"), "zip archive"),
-        (zipped("xl/workbook.xml"), "workbook (xlsx"),
-        (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "workbook (xls)"),
+        (zipped({"inner.zip": zipped({"edges.csv": CSV})}), "packed twice"),
+        (zipped({"mimetype": "application/vnd.oasis", "META-INF/manifest.xml": ""}), "OpenDocument"),
         (b"%PDF-1.7\n", "PDF"),
         (bytes(range(256)), "binary data"),
-        ('{"source": "a", "target": "b"}\n', "JSON"),
-        ('[\n {"source": "a", "target": "b"}]'.encode("utf-16"), "JSON"),
-        ('<?xml version="1.0"?><graphml/>', "XML"),
-        ("%%MatrixMarket matrix coordinate\n2 2 1\n1 2\n", "MatrixMarket"),
-        ("#EDGES\na,b,work\n", "multinet"),
-        ("% bip unweighted\n1 1\n", "KONECT"),
+        ('<?xml version="1.0"?><gexf/>', "XML"),
         ("*Vertices 2\n", "Pajek"),
     ],
     ids=lambda value: value if isinstance(value, str) else "bytes",

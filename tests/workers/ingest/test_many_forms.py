@@ -2,13 +2,16 @@
 
 import csv
 import io
+import json
 import unicodedata
 from datetime import UTC, datetime, timedelta, timezone
+from xml.sax.saxutils import escape, quoteattr
 
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.workers.ingest.uploads import parquet, read, refusal, utc
+from tests.workers.ingest.uploads import PACKINGS, parquet, read, refusal, utc
+from tests.workers.ingest.workbooks import xls, xlsx
 
 ROLES = ["card", "time", "merchant", "amount", "is_fraud"]
 HEADERS = [
@@ -47,6 +50,7 @@ tables = st.lists(st.tuples(ids, instants, ids, amounts, st.booleans()), max_siz
     lambda rows: [*rows, TELLING_ROW]
 )
 pieces = st.fixed_dictionaries({"block_bytes": st.sampled_from([7, 61, 150, 1 << 20]), "batch_rows": st.integers(1, 8)})
+packings = st.sampled_from([bytes, *PACKINGS.values()])
 
 
 @st.composite
@@ -70,21 +74,93 @@ def as_text_file(draw, rows):
     return unicodedata.normalize("NFC" if encoding == "cp1252" else pick("NFC", "NFD"), text).encode(encoding)
 
 
-@settings(max_examples=60)
-@given(tables, pieces, st.data())
-def test_text_in_any_form(rows, limits, data):
-    reading = read(data.draw(as_text_file(rows)), "transactions", limits=limits)
+@settings(max_examples=50)
+@given(tables, pieces, packings, st.data())
+def test_text_in_any_form(rows, limits, pack, data):
+    reading = read(pack(data.draw(as_text_file(rows))), "transactions", limits=limits)
     assert (reading.rows, reading.skipped_rows) == (rows, 0)
 
 
-@settings(max_examples=20)
-@given(tables, pieces, st.sampled_from(HEADERS), st.integers(1, 8), st.sampled_from(["none", "snappy", "zstd"]))
-def test_parquet_in_any_form(rows, limits, header, row_group_size, compression):
+@settings(max_examples=15)
+@given(
+    tables, pieces, packings, st.sampled_from(HEADERS), st.integers(1, 8), st.sampled_from(["none", "snappy", "zstd"])
+)
+def test_parquet_in_any_form(rows, limits, pack, header, row_group_size, compression):
     columns = dict(zip(header, map(list, zip(*rows, strict=True)), strict=True))
     content = parquet(columns, row_group_size=row_group_size, compression=compression)
-    assert read(content, "transactions", limits=limits).rows == rows
+    assert read(pack(content), "transactions", limits=limits).rows == rows
 
 
+@st.composite
+def as_cells(draw, rows, typed_time):
+    """The header and the rows, in which each value is either of its own type or text."""
+
+    def pick(*choices):
+        return draw(st.sampled_from(choices))
+
+    time_form, amount_form, flags = pick(typed_time, pick(*TIME_FORMS)), pick(*AMOUNT_FORMS), pick(*FLAG_FORMS)
+    lines = [pick(*HEADERS)]
+    for card, time, merchant, amount, is_fraud in rows:
+        # The last amount is text, and so shows the mark of the others that are.
+        amount = amount_form(amount) if len(lines) == len(rows) else pick(amount, amount_form(amount))
+        lines.append([7 if card == "7" else card, time_form(time), merchant, amount, pick(is_fraud, flags[is_fraud])])
+    order = draw(st.permutations(range(len(ROLES))))
+    return [[line[place] for place in order] for line in lines]
+
+
+@settings(max_examples=20)
+@given(tables, pieces, packings, st.sampled_from([None, 0, 2]), st.sampled_from(["utf-8", "utf-16"]), st.data())
+def test_json_in_any_form(rows, limits, pack, indent, encoding, data):
+    header, *lines = data.draw(as_cells(rows, datetime.timestamp))
+    records = [dict(data.draw(st.permutations(list(zip(header, line, strict=True))))) for line in lines]
+    write = json.JSONEncoder(indent=indent, ensure_ascii=data.draw(st.booleans())).encode
+    text = write(records) if data.draw(st.booleans()) else "\r\n".join(map(write, records))
+    assert read(pack(text.encode(encoding)), "transactions", limits=limits | {"line_bytes": 300}).rows == rows
+
+
+@settings(max_examples=20)
+@given(tables, st.integers(1, 8), packings, st.sampled_from([xlsx, xls]), st.integers(0, 2), st.data())
+def test_a_workbook_in_any_form(rows, batch_rows, pack, write, margin, data):
+    header, *lines = data.draw(as_cells(rows, lambda time: time.replace(tzinfo=None)))
+    top = data.draw(st.sampled_from([[], [["Card purchases"], []]]))
+    between = data.draw(st.sampled_from([[], [[]], [header]]))
+    content = write([[None] * margin + line for line in [*top, header, lines[0], *between, *lines[1:]]])
+    assert read(pack(content), "transactions", limits={"batch_rows": batch_rows}).rows == rows
+
+
+def as_graphml(edges):
+    keys = '<key id="w" for="edge" attr.name="weight" attr.type="double"/>'
+    elements = "".join(
+        f'<edge source={quoteattr(source)} target={quoteattr(target)}><data key="w">{escape(weight)}</data></edge>'
+        for source, target, weight in edges
+    )
+    return f"<graphml>{keys}<graph>{elements}</graph></graphml>"
+
+
+def as_lines(edges, gap=" "):
+    return "".join(gap.join(edge) + "\n" for edge in edges)
+
+
+GRAPH_FORMS = [
+    as_graphml,
+    lambda edges: f"% asym positive\n% {len(edges)} 99 99\n{as_lines(edges)}",
+    lambda edges: f"%%MatrixMarket matrix coordinate real general\n99 99 {len(edges)}\n{as_lines(edges)}",
+    lambda edges: f"# FROSTT\n{as_lines(edges)}",
+    lambda edges: "# Directed graph\n# FromNodeId\tToNodeId\tWeight\n" + as_lines(edges, "\t"),
+    lambda edges: "#EDGE ATTRIBUTES\nweight,NUMERIC\n#EDGES\n" + as_lines([(a, b, "x", w) for a, b, w in edges], ","),
+]
+nodes = st.integers(1, 99).map(str)
+
+
+@settings(max_examples=8)
+@given(st.lists(st.tuples(nodes, nodes, amounts), min_size=1, max_size=5), pieces, packings)
+def test_a_graph_in_every_format(edges, limits, pack):
+    for write in GRAPH_FORMS:
+        text = write([(source, target, str(weight)) for source, target, weight in edges])
+        assert read(pack(text.encode()), limits=limits).table.select("source", "target", "weight").rows() == edges
+
+
+@settings(max_examples=25)
 @given(st.lists(st.tuples(st.integers(0, 999), st.integers(0, 999)), min_size=1, max_size=6), pieces, st.data())
 def test_an_edge_list_without_a_header(edges, limits, data):
     gap, indent, ending, top = (

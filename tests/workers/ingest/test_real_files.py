@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.workers.ingest.uploads import read, refusal
+from tests.workers.ingest.uploads import read
 
 
 @pytest.mark.parametrize(
@@ -13,9 +13,8 @@ from tests.workers.ingest.uploads import read, refusal
         ("vis/coauthor_year.csv", {}, 72_658, 16_639, "step"),
         ("collegemsg/CollegeMsg.txt", {"source": 1, "target": 2, "time": 3}, 59_835, 1_899, "instant"),
         ("primary-school/contacts.csv", {"source": 2, "target": 3, "time": 1}, 125_773, 242, "instant"),
-        ("formats/CA-GrQc.txt", {}, 28_980, 5_242, None),
         ("formats/umls-triples.txt", {"source": 1, "target": 3, "label": 2}, 5_216, 135, None),
-        ("formats/out.sociopatterns-infectious", {"source": 1, "target": 2, "time": 4}, 17_298, 410, "instant"),
+        ("formats/out.sociopatterns-infectious", {}, 17_298, 410, "instant"),
     ],
 )
 def test_graphs(shared, name, roles, rows, nodes, time_kind):
@@ -32,16 +31,31 @@ def test_purchases_and_their_fraud_reports_need_no_roles(shared):
 
 
 @pytest.mark.parametrize(
-    ("name", "words"),
+    ("name", "shape", "distinct", "directed", "bipartite"),
     [
-        ("aucs/aucs.mpx", "multinet"),
-        ("formats/florentine.mpx", "multinet"),
-        ("formats/ash85.mtx", "MatrixMarket"),
-        ("formats/small.tns", "FROSTT"),
-        ("formats/out.moreno_crime_crime", "KONECT"),
-        ("formats/birmingham-2020-04.xls", "workbook"),
-        ("formats/birmingham-2018-09.xlsx", "workbook"),
+        ("formats/CA-GrQc.txt", (28_980, 2), {"nodes": 5_242}, True, None),
+        ("formats/out.moreno_crime_crime", (1_476, 2), {"source": 829, "target": 551}, None, True),
+        ("formats/ash85.mtx", (304, 2), {"nodes": 85}, False, False),
+        ("formats/small.tns", (6, 4), {"label": 2}, None, None),
+        ("formats/small4_zeroidx.tns", (8, 5), {"label": 3}, None, None),
+        ("formats/florentine.mpx", (35, 3), {"nodes": 15, "label": 2}, False, None),
+        ("aucs/aucs.mpx", (2 * 620, 3), {"nodes": 61, "label": 5}, False, None),
     ],
 )
-def test_other_formats_are_refused(shared, name, words):
-    assert words in refusal(shared(f"data/{name}").read_bytes(), filename=name)
+def test_graph_formats_need_no_option(shared, name, shape, distinct, directed, bipartite):
+    reading = read(shared(f"data/{name}").read_bytes())
+    values = reading.table.to_dict() | {"nodes": reading["source"] + reading["target"]}
+    assert (reading.table.shape, {role: len(set(values[role])) for role in distinct}) == (shape, distinct)
+    assert (reading.layout.directed, reading.layout.bipartite) == (directed, bipartite)
+
+
+@pytest.mark.parametrize(
+    ("name", "rows", "warnings"),
+    [
+        ("birmingham-2020-04.xls", 1_303, ""),
+        ("birmingham-2018-09.xlsx", 4_461 - 1, "Left out 1 row repeating the header: line 3618."),
+    ],
+)
+def test_workbooks_need_no_option(shared, name, rows, warnings):
+    reading = read(shared(f"data/formats/{name}").read_bytes(), "transactions")
+    assert (reading.table.shape, reading.warnings, reading.layout.time_kind) == ((rows, 4), warnings, "instant")

@@ -1,4 +1,6 @@
+import gzip
 import io
+import json
 import random
 import tempfile
 
@@ -26,11 +28,12 @@ def ids():
     return [generator.randbytes(100).hex() for _ in range(40_000)]
 
 
-@pytest.fixture(scope="module", params=["csv", "parquet"])
+@pytest.fixture(scope="module", params=["csv", "parquet", "gzip"])
 def content(request, ids):
     if request.param == "parquet":
         return parquet({"source": ids, "target": ids}, use_dictionary=False, data_page_size=1 << 16)
-    return ("source,target\n" + "".join(f"{name},{name}\n" for name in ids)).encode()
+    text = ("source,target\n" + "".join(f"{name},{name}\n" for name in ids)).encode()
+    return gzip.compress(text, 0) if request.param == "gzip" else text
 
 
 def test_rows_come_out_before_much_has_been_read(content):
@@ -53,6 +56,18 @@ def test_a_sealed_upload_is_read_without_a_temporary_file(content, ids, tmp_path
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "absent"))
     with open_sealed(path, cipher, len(content)) as file:
         assert read(file)["target"] == ids
+
+
+def test_a_pass_that_yields_no_rows_can_be_cancelled():
+    def cancel_soon(fraction, phase):
+        if file.bytes_read > 50_000:
+            raise InterruptedError
+
+    file = CountingFile(json.dumps([{"source": 1, "target": 2}] * 20_000).encode())
+    request = ReadRequest("graph", {}, FileOptions(), limits=ReadLimits(block_bytes=1_000, line_bytes=100))
+    with pytest.raises(InterruptedError):
+        read_table(file, request, print, cancel_soon)
+    assert file.bytes_read < 60_000
 
 
 @pytest.mark.parametrize("failing_row", ["1", "3"])

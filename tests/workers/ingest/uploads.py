@@ -1,6 +1,8 @@
 """Runs the reader on a file held in memory."""
 
+import gzip
 import io
+import zipfile
 from dataclasses import dataclass
 from datetime import UTC, datetime
 
@@ -11,6 +13,7 @@ import pytest
 
 from app.core.errors import UnreadableFileError
 from app.datasets.options import FileOptions, Layout
+from workers.ingest.formats.source import zstd
 from workers.ingest.reader import ReadLimits, ReadRequest, read_table
 
 
@@ -59,6 +62,17 @@ def parquet(columns, **options):
     file = io.BytesIO()
     pq.write_table(pa.table(columns), file, **options)
     return file.getvalue()
+
+
+def zipped(files, method=zipfile.ZIP_DEFLATED):
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w", method) as archive:
+        for name, content in files.items():
+            archive.writestr(name, content)
+    return file.getvalue()
+
+
+PACKINGS = {"gzip": gzip.compress, "zstd": zstd.compress, "zip": lambda content: zipped({"table": content})}
 
 
 def utc(*parts):

@@ -5,12 +5,12 @@ import io
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import BinaryIO
 
 import charset_normalizer
 
 from app.core.errors import UnreadableFileError
-from workers.ingest.request import ReadLimits
+from workers.ingest.formats.limits import too_long
+from workers.ingest.formats.source import Source
 
 # UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
 MARKS = (
@@ -25,7 +25,7 @@ SINGLE_BYTE = ("cp125", "iso8859", "mac")
 UTF8_ACCENT = re.compile(rb"\xc3[\x80-\xbf]|\xe2\x80[\x80-\xbf]")
 OTHER_SCRIPT = re.compile(rb"[\x80-\x9f\xa1-\xff]{4,}")
 CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
-NOT_TEXT = "The file is neither delimited text nor Parquet"
+NOT_TEXT = "The file is not text, Parquet or a workbook"
 
 
 @dataclass(frozen=True)
@@ -56,47 +56,71 @@ def opening_text(opening: bytes) -> str:
 
 
 class TextFile:
-    def __init__(self, file: BinaryIO, encoding: str | None, limits: ReadLimits) -> None:
-        self._file = file
-        self._limits = limits
-        self._size = file.seek(0, io.SEEK_END)
-        file.seek(0)
-        opening = file.read(4096)
+    def __init__(self, source: Source, encoding: str | None) -> None:
+        self._source = source
+        self._limits = source.limits
+        opening = source.opening()
         marked, self._start = marked_encoding(opening)
         # A mark outranks the option, which a later part inherits from a file that may have been written otherwise.
         self._encoding = marked or encoding
-        self.first_western_line: int | None = None
-        self.looks_like_utf8 = False
+        self._first_western_line: int | None = None
+        self._looks_like_utf8 = False
         """Whether the encoding that was given seems to be the wrong one."""
         text = opening_text(opening)
         if len(CONTROL.findall(text)) > len(text) / 50:
             raise UnreadableFileError(f"{NOT_TEXT}: it holds binary data. Save the table as CSV or Parquet.")
 
-    def blocks(self) -> Iterator[Block]:
-        line, unfinished = 1, b""
+    def pieces(self) -> Iterator[tuple[Block, bool]]:
+        """The text cut between any two characters, and whether each piece is the last."""
+        line, mark_left = 1, self._start
         decoder = _Decoder(self._encoding)
-        offset = self._start
-        while offset < self._size:
-            self._file.seek(offset)
-            chunk = self._file.read(self._limits.block_bytes)
-            offset = offset + len(chunk) if chunk else self._size
-            at_end = offset >= self._size
-            content = unfinished + decoder.to_utf8(chunk, line, at_end)
-            self.first_western_line = self.first_western_line or decoder.first_western_line
+        for chunk, fraction, is_last in self._source.chunks(self._limits.block_bytes):
+            chunk, mark_left = chunk[mark_left:], max(mark_left - len(chunk), 0)
+            content = decoder.to_utf8(chunk, line, is_last)
+            self._first_western_line = self._first_western_line or decoder.first_western_line
             if (self._encoding or "").startswith(SINGLE_BYTE) and UTF8_ACCENT.search(chunk):
-                self.looks_like_utf8 = True
-            if at_end:
+                self._looks_like_utf8 = True
+            piece = Block(content, line, content.count(b"\n"), fraction)
+            line += piece.line_count
+            yield piece, is_last
+
+    def blocks(self) -> Iterator[Block]:
+        unfinished = b""
+        for piece, is_last in self.pieces():
+            content, line_count = unfinished + piece.content, piece.line_count
+            if is_last:
                 content = content.removesuffix(b"\x1a")  # DOS ends a file so.
-                content += b"\n" if content and not content.endswith(b"\n") else b""
+                if content and not content.endswith(b"\n"):
+                    content, line_count = content + b"\n", line_count + 1
             if not content.isascii():  # Files that were joined end to end keep each one's mark.
                 content = content.removeprefix(codecs.BOM_UTF8).replace(b"\n" + codecs.BOM_UTF8, b"\n")
-            self._check(content, line)
+            self._check(content, piece.first_line)
             cut = content.rfind(b"\n") + 1
             content, unfinished = content[:cut], content[cut:]
             if content:
-                block = Block(content, line, content.count(b"\n"), offset / self._size)
-                line += block.line_count
+                yield Block(content, piece.first_line, line_count, piece.fraction)
+
+    def blocks_from(self, line: int) -> Iterator[Block]:
+        for block in self.blocks():
+            above = line - block.first_line
+            if above <= 0:
                 yield block
+            elif above < block.line_count:
+                yield Block(block.content.split(b"\n", above)[-1], line, block.line_count - above, block.fraction)
+
+    def remarks(self) -> list[str]:
+        """The doubts about the encoding of what has been read so far."""
+        if self._first_western_line:
+            return [
+                f"Read the file as Windows-1252, because line {self._first_western_line} is not UTF-8. "
+                "If accented letters look wrong, give encoding=."
+            ]
+        if self._looks_like_utf8:
+            return [
+                "Read the file in the encoding given for it or its dataset, but it looks like UTF-8. "
+                "If accented letters look wrong, give encoding=utf-8."
+            ]
+        return []
 
     def _check(self, content: bytes, first_line: int) -> None:
         if (zero := content.find(b"\0")) >= 0:
@@ -109,9 +133,7 @@ class TextFile:
             end = content.rfind(b"\n", start, start + longest + 1)
             if end < 0:
                 line = first_line + content.count(b"\n", 0, start)
-                raise UnreadableFileError(
-                    f"The text on line {line} is longer than the limit of {longest:,} bytes. Write one row per line."
-                )
+                raise too_long(f"The text on line {line}", self._limits, "Write one row per line.")
             start = end + 1
 
 

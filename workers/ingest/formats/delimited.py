@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterator
-from typing import BinaryIO
 
-from workers.ingest.formats.decoding import Block, TextFile
+from workers.ingest.formats.decoding import TextFile
 from workers.ingest.formats.delimiter import find_delimiter, sample_rows
 from workers.ingest.formats.header import Top, find_top, usual_width
-from workers.ingest.formats.raw import RawBatch, check_width
+from workers.ingest.formats.limits import check_width
+from workers.ingest.formats.raw import RawBatch, RawTable
 from workers.ingest.formats.records import Grid, Splitter, filled_width
+from workers.ingest.formats.source import Source
 from workers.ingest.request import ReadRequest
 
 SAMPLE_ROWS = 300
@@ -17,12 +18,12 @@ SAMPLE_BYTES = 2 << 20
 SEPARATOR_LINE = re.compile(r'"?sep=([\t -!#-~])"?[,;\t]*', re.IGNORECASE)
 
 
-class DelimitedTable:
-    unit = "line"
+class DelimitedTable(RawTable):
+    may_be_interrupted = True
 
-    def __init__(self, file: BinaryIO, request: ReadRequest) -> None:
+    def __init__(self, source: Source, request: ReadRequest) -> None:
         self._limits = request.limits
-        self._text = TextFile(file, request.options.encoding, request.limits)
+        self._text = TextFile(source, request.options.encoding)
         lines = self._first_lines()
         delimiter = request.options.delimiter
         if lines and (declared := SEPARATOR_LINE.fullmatch(lines[0])):
@@ -34,23 +35,14 @@ class DelimitedTable:
         top = find_top(rows, request)
         self._first_line = top.first_line if rows else len(lines) + 1
         self._grid = _grid(top, delimiter, request.has_quotes)
-        self.delimiter: str | None = delimiter
+        self.delimiter = delimiter
         self.width = self._grid.width
         self.header = None if top.header is None else top.header[: self.width]
         self.remarks = top.remarks
 
     def batches(self, places: list[int]) -> Iterator[RawBatch]:
-        yield from Splitter(self._grid, places, self._limits).batches(self._body())
-        if line := self._text.first_western_line:
-            self.remarks.append(
-                f"Read the file as Windows-1252, because line {line} is not UTF-8. "
-                "If accented letters look wrong, give encoding=."
-            )
-        if self._text.looks_like_utf8:
-            self.remarks.append(
-                "Read the file in the encoding given for it or its dataset, but it looks like UTF-8. "
-                "If accented letters look wrong, give encoding=utf-8."
-            )
+        yield from Splitter(self._grid, places, self._limits).batches(self._text.blocks_from(self._first_line))
+        self.remarks += self._text.remarks()
 
     def _first_lines(self) -> list[str]:
         lines: list[str] = []
@@ -63,15 +55,6 @@ class DelimitedTable:
                 if rows >= SAMPLE_ROWS or len(lines) >= SAMPLE_LINES or size >= SAMPLE_BYTES:
                     return lines
         return lines
-
-    def _body(self) -> Iterator[Block]:
-        for block in self._text.blocks():
-            above = self._first_line - block.first_line
-            if above <= 0:
-                yield block
-            elif above < block.line_count:
-                content = block.content.split(b"\n", above)[-1]
-                yield Block(content, self._first_line, block.line_count - above, block.fraction)
 
 
 def _grid(top: Top, delimiter: str, quotes: bool) -> Grid:

@@ -1,77 +1,118 @@
 """Tells a file's format from its content, and refuses the formats that would be misread as delimited text."""
 
 import re
-from typing import BinaryIO
+from collections.abc import Callable
+from pathlib import PurePosixPath
 
 from app.core.errors import UnreadableFileError
+from workers.ingest.formats import multinet, packing, snap
+from workers.ingest.formats.coordinates import FrosttTable, KonectTable, MatrixMarketTable
 from workers.ingest.formats.decoding import opening_text
 from workers.ingest.formats.delimited import DelimitedTable
+from workers.ingest.formats.graphml import GraphmlTable
+from workers.ingest.formats.header import names_recognised
+from workers.ingest.formats.json_table import JsonTable
 from workers.ingest.formats.parquet import ParquetTable
 from workers.ingest.formats.raw import RawTable
+from workers.ingest.formats.source import Source
+from workers.ingest.formats.workbooks.table import SheetTable
+from workers.ingest.formats.workbooks.xls import XlsBook
+from workers.ingest.formats.workbooks.xlsx import XlsxBook
 from workers.ingest.request import ReadRequest
 
-OPENING_BYTES = 4096
-UNPACK = "Unpack it and upload the table inside."
+REPACK = "Upload the table inside, as it is or packed alone with gzip, zstd or zip."
 EXPORT = "Save the table as CSV or Parquet."
 
-BINARY_SIGNATURES = (
-    (rb"\x1f\x8b", "compressed with gzip", UNPACK),
-    (rb"\x28\xb5\x2f\xfd", "compressed with zstd", UNPACK),
-    (rb"BZh\d1AY&SY", "compressed with bzip2", UNPACK),
-    (rb"\xfd7zXZ", "compressed with xz", UNPACK),
-    (rb"PK\x03\x04.*(\[Content_Types\]\.xml|xl/|opendocument)", "a workbook (xlsx or ods)", EXPORT),
-    (rb"PK(\x03\x04|\x05\x06)", "a zip archive", UNPACK),
-    (rb"7z\xbc\xaf|Rar!\x1a|.{257}ustar[\0 ]", "an archive", UNPACK),
-    (rb"\xd0\xcf\x11\xe0", "a workbook (xls)", EXPORT),
+UNREADABLE_BINARY = (
+    (packing.GZIP.pattern + b"|" + packing.ZSTD.pattern, "packed twice", REPACK),
+    (rb"BZh\d1AY&SY", "compressed with bzip2", REPACK),
+    (rb"\xfd7zXZ", "compressed with xz", REPACK),
+    (rb"7z\xbc\xaf|Rar!\x1a|.{257}ustar[\0 ]", "a tar, 7z or rar archive", REPACK),
+    (rb"PK\x03\x04.{26}mimetype", "an OpenDocument file", "Save the table as xlsx or CSV."),
     (rb"%PDF-", "a PDF document", EXPORT),
     (rb"SQLite format 3\0", "a SQLite database", EXPORT),
     (rb"ARROW1\0", "an Arrow file", EXPORT),
 )
-TEXT_SIGNATURES = (
-    (r'\{\s*["}]|\[\s*[\[{\]"]|\[[-\d\s.]+,', "JSON"),
-    (r"<[?!]|<(graphml|gexf|html|table)\b|<[\w:]+(\s+[\w:]+=|>\s*<\w+[^>]*>[^,;\t|]*(<|\n))", "XML or HTML"),
-    (r"%+\s*MatrixMarket", "a MatrixMarket matrix"),
-    (r"#(TYPE|VERSION|LAYERS|ACTORS|EDGES|(ACTOR|NODE|EDGE) ATTRIBUTES)\s*\n(?-i:(?!\s*\d+\s+\d))", "a multinet file"),
+UNREADABLE_TEXT = (
+    (r"<[?!]|<(gexf|html|table)\b|<[\w:]+(\s+[\w:]+=|>\s*<\w+[^>]*>[^,;\t|]*(<|\n))", "XML or HTML"),
     (r"\*(Vertices|Network)\s", "a Pajek network"),
     (r"(Creator [^\n]*\s+)?graph\s*\[", "a GML graph"),
     (r"(strict\s+)?(di)?graph\s[^\n,]*\{", "a DOT graph"),
     (r"@relation\s", "an ARFF table"),
 )
+TEXT_SIGNATURES = {
+    # JSON has no comments, but below one it would pass for delimited text.
+    "json": r'((#|//).*\n\s*)*+(\{\s*["}]|\[\s*[\[{\]"]|\[[-\d\s.]+,)',
+    "graphml": r"(?s:(<[?!].*)?)<(\w+:)?graphml[\s>/]",
+    "mtx": r"%+\s*MatrixMarket",
+    "konect": r"%\s*(sym|asym|bip)\s",
+    "mpx": rf"(--.*\n\s*)*+#({multinet.SECTIONS})( +(multi\w+|[\d.]+))?\s*\n(?!\s*\d+\s+\d)",
+}
+TEXT_TABLES: dict[str, Callable[[Source, ReadRequest], RawTable]] = {
+    "csv": DelimitedTable,
+    "json": JsonTable,
+    "jsonl": JsonTable,
+    "graphml": lambda source, request: GraphmlTable(source),
+    "mtx": MatrixMarketTable,
+    "konect": KonectTable,
+    "mpx": multinet.MultinetTable,
+    "tns": FrosttTable,
+    "snap": snap.SnapTable,
+}
+BINARY_NAMES = {"parquet": "Parquet", "xlsx": "a workbook", "xls": "a workbook"}
+COMMENTS = re.compile(r"([#%].*\n\s*)*+")
 
 
-def open_table(file: BinaryIO, request: ReadRequest) -> RawTable:
-    file.seek(0)
-    opening = file.read(OPENING_BYTES)
+def open_table(upload: Source, request: ReadRequest) -> RawTable:
+    source = packing.unpacked(upload)
+    opening = source.opening()
     if not opening:
         raise UnreadableFileError("The file is empty. Send its content as the request body.")
-    for signature, description, remedy in BINARY_SIGNATURES:
+    for signature, description, remedy in UNREADABLE_BINARY:
         if re.match(signature, opening, re.DOTALL):
             raise UnreadableFileError(f"The file is {description}, which cannot be read. {remedy}")
     if re.match(rb"PAR1[^ -~]|PARE[^ -~]", opening):
-        return ParquetTable(file, request.limits)
-    if request.options.format == "parquet" and request.first_layout is None:
-        raise UnreadableFileError("The file is not Parquet. Leave out format=parquet to read it as delimited text.")
-    if request.options.format != "csv":
-        _refuse_other_text(opening_text(opening).lstrip(), request)
-    return DelimitedTable(file, request)
+        return ParquetTable(source.seekable(), request.limits)
+    if opening.startswith(b"\xd0\xcf\x11\xe0"):
+        return SheetTable(XlsBook(source), request)
+    if packing.ZIP.match(opening):
+        if not packing.is_workbook(archive := packing.open_zip(source.seekable())):
+            raise UnreadableFileError(f"The file is packed twice, which cannot be read. {REPACK}")
+        return SheetTable(XlsxBook(archive, source), request)
+    text = re.sub(r"\r\n?", "\n", opening_text(opening)).lstrip()
+    return TEXT_TABLES[_text_format(text, source.name, request)](source, request)
 
 
-def _refuse_other_text(opening: str, request: ReadRequest) -> None:
-    for signature, description in TEXT_SIGNATURES:
+def _text_format(opening: str, name: str, request: ReadRequest) -> str:
+    given = request.options.format
+    if given in TEXT_TABLES:
+        return str(given)
+    if given is not None:
+        raise UnreadableFileError(
+            f"The file is not {BINARY_NAMES[given]}. Leave out format={given} to read it as text."
+        )
+    for format_name, signature in TEXT_SIGNATURES.items():
+        if re.match(signature, opening, re.IGNORECASE):
+            return format_name
+    for signature, description in UNREADABLE_TEXT:
         if re.match(signature, opening, re.IGNORECASE):
             raise UnreadableFileError(
                 f"The file is {description}, which cannot be read. {EXPORT} If it is delimited text, give format=csv."
             )
-    if request.columns or request.first_layout:
-        return
-    # These two are delimited text, but their first two columns alone are not the graph that they describe.
-    if re.match(r"%\s*(sym|asym|bip)\s", opening):
-        raise UnreadableFileError(
-            "The file is a KONECT edge list, whose opening comment is not interpreted. Give source=1&target=2, "
-            "weight=3 and time=4 if it has them, and directed=false for sym or bipartite=true for bip."
-        )
-    if (request.options.filename or "").lower().endswith(".tns"):
-        raise UnreadableFileError(
-            "The file is a FROSTT tensor, whose modes have no names. Give their roles by position, "
-            "such as source=1&target=2&label=3&weight=4."
-        )
+    if request.kind != "graph":
+        return "csv"
+    return _hinted_format(opening, PurePosixPath(name.lower()).suffix[1:], request)
+
+
+def _hinted_format(opening: str, extension: str, request: ReadRequest) -> str:
+    """Some formats have no signature. A name settles those, where the first row fits it."""
+    comments = match[0] if (match := COMMENTS.match(opening)) else ""
+    first_row = opening[len(comments) :].partition("\n")[0].strip()
+    if re.fullmatch(r"(\d+\s+){2,}[-+\d.eE]+", first_row):
+        if extension in ("mtx", "tns", "konect"):
+            return extension
+        if re.search(r"\b(tns|frostt)\b", comments, re.IGNORECASE):
+            return "tns"
+    if extension == "mpx" and first_row.count(",") == 2 and names_recognised(first_row.split(","), request) < 2:
+        return "mpx"
+    return "snap" if snap.DIRECTION.search(comments) or snap.COUNTS.search(comments) else "csv"

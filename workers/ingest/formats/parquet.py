@@ -1,6 +1,5 @@
 """Parquet, read a few pages at a time."""
 
-import io
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import BinaryIO
@@ -10,7 +9,9 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from app.core.errors import UnreadableFileError
-from workers.ingest.formats.raw import LINE, NOT_TEXT, RawBatch, check_width
+from workers.ingest.formats.limits import check_width
+from workers.ingest.formats.raw import LINE, NOT_TEXT, RawBatch, RawTable
+from workers.ingest.formats.source import View
 from workers.ingest.request import ReadLimits
 
 BUFFER_BYTES = 1 << 20
@@ -25,7 +26,7 @@ HOLDS_BYTES = (
 )
 
 
-class ParquetTable:
+class ParquetTable(RawTable):
     unit = "row"
 
     def __init__(self, file: BinaryIO, limits: ReadLimits) -> None:
@@ -35,7 +36,6 @@ class ParquetTable:
             self._schema = self._open().schema_arrow
         self.header: list[str] | None = [name.replace(NOT_TEXT, " ").strip() for name in self._schema.names]
         self.width = len(self._schema)
-        self.delimiter: str | None = None
         self.remarks: list[str] = []
         check_width(self.width, limits, "The file")
 
@@ -55,7 +55,7 @@ class ParquetTable:
     def _open(self) -> pq.ParquetFile:
         # Without a buffer size, a whole column of a row group would be read at once.
         return pq.ParquetFile(
-            _Borrowed(self._file), buffer_size=BUFFER_BYTES, pre_buffer=False, page_checksum_verification=True
+            View(self._file), buffer_size=BUFFER_BYTES, pre_buffer=False, page_checksum_verification=True
         )
 
     def _name_of_plain_column(self, place: int) -> str:
@@ -65,31 +65,6 @@ class ParquetTable:
         if self._schema.names.count(column.name) > 1:
             raise UnreadableFileError(f"Column {place + 1} shares its name with another. Rename one of them.")
         return str(column.name)
-
-
-class _Borrowed(io.RawIOBase):
-    """A view of the file with a position of its own, which Arrow may close without closing the file."""
-
-    def __init__(self, file: BinaryIO) -> None:
-        self._file = file
-        self._position = 0
-
-    def readable(self) -> bool:
-        return True
-
-    def seekable(self) -> bool:
-        return True
-
-    def read(self, size: int = -1) -> bytes:
-        self._file.seek(self._position)
-        content = self._file.read(size)
-        self._position += len(content)
-        return content
-
-    def seek(self, offset: int, whence: int = io.SEEK_SET) -> int:
-        self._file.seek(self._position)
-        self._position = self._file.seek(offset, whence)
-        return self._position
 
 
 def _series(array: pa.Array) -> pl.Series:

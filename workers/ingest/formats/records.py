@@ -67,6 +67,8 @@ class Splitter:
 
     def batches(self, blocks: Iterable[Block]) -> Iterator[RawBatch]:
         for block in blocks:
+            if not self._held and block.content.isspace():
+                continue
             regular = None if self._held else _split_regular(block, self._grid)
             if regular is None:
                 frames = self._split_irregular(block)

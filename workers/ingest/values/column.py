@@ -25,7 +25,7 @@ class Column:
 
     def cite(self, cell: object, line: int) -> str:
         """The subject of a sentence about one cell."""
-        value = f" ({quote(cell)})" if self.quotable else ""
+        value = f" ({quote(cell)})" if self.quotable and cell is not None else ""
         return f"The {self.role} on {self.notes.unit} {line}, in {self.description}{value},"
 
     def look_ahead(self, evidence: Callable[[pl.Series], Answer | None]) -> Answer | None:

@@ -71,6 +71,14 @@ class NumberReader:
         )
 
 
+def without_decimal_mark(numbers: pl.Series) -> pl.Series:
+    """`1.234` as `1234e-3`, which means the same in a column of either mark and is no evidence for one."""
+    parts = numbers.str.extract_groups(r"^(?<whole>[-+]?\d*)\.(?<decimals>\d*)(?:[eE](?<power>[-+]?\d{1,9}))?$")
+    power = pl.col("power").cast(pl.Int64, strict=False).fill_null(0) - pl.col("decimals").str.len_bytes()
+    rewritten = pl.concat_str("whole", "decimals", pl.lit("e"), power)
+    return parts.struct.unnest().select(pl.coalesce(rewritten, numbers)).to_series()
+
+
 def _bare(cells: pl.Series) -> pl.Series:
     """Numbers without their currency, and with any way of writing a negative turned into a leading minus."""
     return (

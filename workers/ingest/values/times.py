@@ -110,7 +110,8 @@ class TimeReader:
         if style == "excel":
             times = counts.read_excel_days(cells)
             has_clock = cells.str.contains("[.,]0*[1-9]")
-            return dates.localised(times, self._timezone).zip_with(has_clock, dates.localised(times, None))
+            times = dates.localised(times, self._timezone).zip_with(has_clock, dates.localised(times, None))
+            return fill_gaps(times, cells, self._read_iso)
         if style != "typed":
             self._warn_of_odd_counts(cells, lines)
             return counts.read_unix(cells, style)
@@ -141,12 +142,19 @@ class TimeReader:
         times = (
             self._read_pattern(cells, pattern) if pattern else pl.repeat(None, len(cells), dtype=INSTANT, eager=True)
         )
-        if times.null_count() == cells.null_count() or re.match(r"%y|%Y\W*%-?d", self._pattern or ""):
-            return times  # The usual forms would contradict a pattern that begins so.
+        # The usual forms would contradict a pattern that begins with the year and day, or with a short year.
+        if times.null_count() == cells.null_count() or re.match(r"%Y\W*%-?d", self._pattern or ""):
+            return times
+        if (self._pattern or "").startswith("%y"):
+            return fill_gaps(times, cells, self._read_iso)
         if not self._pattern:
             unread = times.is_null() & cells.is_not_null()
             self._settle_order(cells.filter(unread), lines.filter(unread))
         return fill_gaps(times, cells, lambda rest: dates.read_any(rest, self.date_order, self._timezone))
+
+    def _read_iso(self, cells: pl.Series) -> pl.Series:
+        """A workbook's real dates come in this form, whatever `time_format` says of its other cells."""
+        return dates.read_any(cells, None, self._timezone).set(~cells.str.contains(r"^\d{4}-\d\d-\d\d"), None)
 
     def _read_pattern(self, cells: pl.Series, pattern: str) -> pl.Series:
         try:
