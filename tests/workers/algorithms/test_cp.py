@@ -66,7 +66,7 @@ def test_a_long_product_reports_progress_between_its_parts(monkeypatch):
 def test_improving_rows_leads_to_the_non_negative_least_squares(threaded_products, monkeypatch):
     monkeypatch.setattr(kernels, "THREADED_PRODUCTS", threaded_products)
     random = np.random.default_rng(0)
-    design, wanted, rows = random.random((12, 4)), random.normal(1, 2, (5, 12)), random.random((5, 4))
+    design, wanted, rows = random.random((12, 4)), random.normal(1, 2, (300, 12)), random.random((300, 4))
     for _ in range(40):
         kernels.improve_rows(rows, kernels.cross_products(design, design), wanted @ design)
     assert rows == pytest.approx(np.array([nnls(design, each)[0] for each in wanted]))

@@ -33,7 +33,7 @@ class Descent:
         errors = []
         for term, weights, matches in zip(self._terms, self._model.weights, self._matches, strict=True):
             gram = np.prod([self._grams[number] for number in term.factors], axis=0)
-            improve_rows(weights[None], gram, matches[None].copy())
+            improve_rows(weights[None], gram, matches[None])
             errors.append(max(term.energy + _error_less_energy(weights, matches, gram), 0.0))
         return errors
 
@@ -49,7 +49,7 @@ class Descent:
             # The factor takes over the weights, so that a component whose weight fell to zero can come back.
             ((index, term),) = users.items()
             new, model.weights[index] = old * model.weights[index], np.ones(old.shape[1])
-            improve_rows(new, self._gram_without(term, number), products[index].copy())
+            improve_rows(new, self._gram_without(term, number), products[index])
         else:
             new = self._shared_step(number, products)
         matches = {index: _column_products(products[index], new) for index in users}

@@ -10,7 +10,7 @@ import numba
 import numpy as np
 from numpy.typing import NDArray
 
-from workers.algorithms.compiled import in_place_kernel, inlined_kernel, prange, threaded_kernel
+from workers.algorithms.compiled import in_place_kernel, inlined_kernel, kernel, prange, threaded_kernel
 from workers.algorithms.cp.prefetch import prefetch
 from workers.algorithms.progress import Progress, unreported
 from workers.algorithms.tensor import SparseTensor
@@ -25,6 +25,7 @@ THREADED_PRODUCTS = 2**18
 # Smaller values become zero: their products would be subnormal, which processors multiply very slowly.
 SMALLEST_VALUE = 1e-60
 PASSES = 2
+ROWS_PER_BLOCK = 128
 ENTRIES_AHEAD = 16
 
 
@@ -75,7 +76,7 @@ def cross_products(left: Matrix, right: Matrix) -> Matrix:
 def improve_rows(rows: Matrix, gram: Matrix, targets: Matrix) -> None:
     """Lower `row @ gram @ row / 2 - target @ row` for each row, in place, keeping it non-negative.
 
-    This is coordinate descent (HALS), so no step can raise it. `targets` is overwritten.
+    This is coordinate descent (HALS), so no step can raise it.
     """
     (_improve_run if rows.size * len(gram) < THREADED_PRODUCTS else _improve_runs)(rows, gram, targets)
 
@@ -153,26 +154,36 @@ def _improve_runs(rows: Matrix, gram: Matrix, targets: Matrix) -> None:
         _improve_run(rows[first:end], gram, targets[first:end])
 
 
-@in_place_kernel
+@kernel
 def _improve_run(rows: Matrix, gram: Matrix, targets: Matrix) -> None:
-    for row in range(len(rows)):
-        _improve_row(rows[row], gram, targets[row])
+    """A block of rows is turned on its side, so that one instruction serves several rows."""
+    rank = len(gram)
+    block, slack = np.zeros((rank, ROWS_PER_BLOCK)), np.zeros(ROWS_PER_BLOCK)
+    for first in range(0, len(rows), ROWS_PER_BLOCK):
+        count = min(ROWS_PER_BLOCK, len(rows) - first)
+        own_rows, own_targets = rows[first : first + count], targets[first : first + count]
+        for row in range(count):
+            for one in range(rank):
+                block[one, row] = own_rows[row, one]
+        for _ in range(PASSES):
+            for one in range(rank):
+                if gram[one, one] >= SMALLEST_VALUE:
+                    _improve_column(block, one, gram[one], own_targets, slack)
+        for row in range(count):
+            for one in range(rank):
+                own_rows[row, one] = block[one, row]
 
 
-@inlined_kernel
-def _improve_row(row: Vector, gram: Matrix, slack: Vector) -> None:
-    rank = len(row)
-    for one in range(rank):
-        value = row[one]
-        if value != 0:
-            for other in range(rank):
-                slack[other] -= value * gram[one, other]
-    for _ in range(PASSES):
-        for one in range(rank):
-            if gram[one, one] < SMALLEST_VALUE or (row[one] == 0 and slack[one] <= 0):
-                continue
-            value = row[one] + slack[one] / gram[one, one]
-            value = value if value > SMALLEST_VALUE else 0.0
-            change, row[one] = value - row[one], value
-            for other in range(rank):
-                slack[other] -= change * gram[one, other]
+@in_place_kernel
+def _improve_column(block: Matrix, one: int, overlaps: Vector, targets: Matrix, slack: Vector) -> None:
+    for row in range(len(targets)):
+        slack[row] = targets[row, one]
+    for other in range(len(overlaps)):
+        overlap, values = overlaps[other], block[other]
+        if other != one and overlap != 0:
+            for row in range(len(targets)):
+                slack[row] -= overlap * values[row]
+    values, inverse = block[one], 1 / overlaps[one]
+    for row in range(len(targets)):
+        value = slack[row] * inverse
+        values[row] = value if value > SMALLEST_VALUE else 0.0
