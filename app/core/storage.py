@@ -6,6 +6,9 @@ from contextlib import suppress
 from pathlib import Path
 from typing import BinaryIO
 
+FORMAT_VERSION = {"cometary.format": "1"}
+"""In the metadata of every stored Parquet file, so that a later layout can be told from this one."""
+
 
 class Storage:
     """All that is in `incoming/` is temporary. A file in `tables/` or `results/` is whole and never changes."""

@@ -158,7 +158,7 @@ def test_deleting_removes_the_files_and_the_jobs(api, service):
     before = stored_files(service)
     dataset = api.upload("graph", TRIANGLE)
     job = api.run("com2", dataset)
-    assert stored_files(service) > before
+    assert [pl.read_parquet_metadata(path)["cometary.format"] for path in stored_files(service) - before] == ["1"] * 2
 
     assert api.delete(f"/v1/datasets/{dataset['id']}").status_code == 204
     assert stored_files(service) == before

@@ -8,7 +8,7 @@ from typing import BinaryIO
 import polars as pl
 import pyarrow.parquet as pq
 
-from app.core.storage import force_to_disk
+from app.core.storage import FORMAT_VERSION, force_to_disk
 from app.datasets.table import stored_schema
 from workers.algorithms.progress import Progress
 from workers.ingest.reader import ReadReport, ReadRequest, read_table
@@ -31,7 +31,7 @@ def write_parquet(
                 if settled is not None:
                     schema = stored_schema(request.kind, settled.columns, settled.time_kind)
                     batch = batch.match_to_schema(schema, missing_columns="insert")
-                table = batch.to_arrow()
+                table = batch.to_arrow().replace_schema_metadata(FORMAT_VERSION)
                 writer = writer or closing.enter_context(pq.ParquetWriter(file, table.schema, compression="lz4"))
                 writer.write_table(table)
 

@@ -10,7 +10,7 @@ import psycopg
 from sqlalchemy.exc import DBAPIError
 
 from app.core.database import Transaction
-from app.core.storage import force_to_disk
+from app.core.storage import FORMAT_VERSION, force_to_disk
 from app.jobs.result_lists import POLARS_TYPES, ResultFile, ResultTable
 
 COPY_ROWS = 100_000
@@ -22,7 +22,7 @@ ROW_GROUP_ROWS = 50_000
 def write_file(path: Path, result: ResultFile, rows: pl.DataFrame) -> None:
     stored = rows.select(result.schema.names()).cast(result.schema).with_row_index("position", offset=1)
     with path.open("wb") as file:
-        stored.write_parquet(file, row_group_size=ROW_GROUP_ROWS)
+        stored.write_parquet(file, row_group_size=ROW_GROUP_ROWS, metadata=FORMAT_VERSION)
         force_to_disk(file)
 
 
