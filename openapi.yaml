@@ -34,11 +34,33 @@ paths:
           - enum:
             - csv
             - parquet
+            - json
+            - jsonl
+            - xlsx
+            - xls
+            - snap
+            - konect
+            - mtx
+            - tns
+            - mpx
+            - graphml
             type: string
           - type: 'null'
-          description: '`csv` stands for any delimited text.'
+          description: For text whose content does not show its format. `csv` stands for any delimited text.
           title: Format
-        description: '`csv` stands for any delimited text.'
+        description: For text whose content does not show its format. `csv` stands for any delimited text.
+      - name: sheet
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 100
+          - type: 'null'
+          description: A workbook's sheet, by name or by position from 1.
+          title: Sheet
+        description: A workbook's sheet, by name or by position from 1.
       - name: header
         in: query
         required: false
@@ -516,11 +538,33 @@ paths:
           - enum:
             - csv
             - parquet
+            - json
+            - jsonl
+            - xlsx
+            - xls
+            - snap
+            - konect
+            - mtx
+            - tns
+            - mpx
+            - graphml
             type: string
           - type: 'null'
-          description: '`csv` stands for any delimited text.'
+          description: For text whose content does not show its format. `csv` stands for any delimited text.
           title: Format
-        description: '`csv` stands for any delimited text.'
+        description: For text whose content does not show its format. `csv` stands for any delimited text.
+      - name: sheet
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 100
+          - type: 'null'
+          description: A workbook's sheet, by name or by position from 1.
+          title: Sheet
+        description: A workbook's sheet, by name or by position from 1.
       - name: header
         in: query
         required: false
@@ -875,11 +919,33 @@ paths:
           - enum:
             - csv
             - parquet
+            - json
+            - jsonl
+            - xlsx
+            - xls
+            - snap
+            - konect
+            - mtx
+            - tns
+            - mpx
+            - graphml
             type: string
           - type: 'null'
-          description: '`csv` stands for any delimited text.'
+          description: For text whose content does not show its format. `csv` stands for any delimited text.
           title: Format
-        description: '`csv` stands for any delimited text.'
+        description: For text whose content does not show its format. `csv` stands for any delimited text.
+      - name: sheet
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            minLength: 1
+            maxLength: 100
+          - type: 'null'
+          description: A workbook's sheet, by name or by position from 1.
+          title: Sheet
+        description: A workbook's sheet, by name or by position from 1.
       - name: header
         in: query
         required: false
@@ -1277,14 +1343,24 @@ paths:
               - $ref: '#/components/schemas/BreachScanJob'
               - $ref: '#/components/schemas/BreachRadarJob'
               - $ref: '#/components/schemas/Com2Job'
+              - $ref: '#/components/schemas/TeraComJob'
+              - $ref: '#/components/schemas/HyComJob'
+              - $ref: '#/components/schemas/FastStepJob'
+              - $ref: '#/components/schemas/AbacusJob'
               - $ref: '#/components/schemas/ParafacJob'
+              - $ref: '#/components/schemas/TensorCastJob'
               discriminator:
                 propertyName: algorithm
                 mapping:
                   breachscan: '#/components/schemas/BreachScanJob'
                   breachradar: '#/components/schemas/BreachRadarJob'
                   com2: '#/components/schemas/Com2Job'
+                  teracom: '#/components/schemas/TeraComJob'
+                  hycom: '#/components/schemas/HyComJob'
+                  faststep: '#/components/schemas/FastStepJob'
+                  abacus: '#/components/schemas/AbacusJob'
                   parafac: '#/components/schemas/ParafacJob'
+                  tensorcast: '#/components/schemas/TensorCastJob'
               title: Job
       responses:
         '202':
@@ -1363,7 +1439,12 @@ paths:
             - breachscan
             - breachradar
             - com2
+            - teracom
+            - hycom
+            - faststep
+            - abacus
             - parafac
+            - tensorcast
             type: string
           - type: 'null'
           title: Algorithm
@@ -3682,6 +3763,156 @@ paths:
       - ApiKey: []
 components:
   schemas:
+    AbacusJob:
+      properties:
+        algorithm:
+          type: string
+          const: abacus
+          title: Algorithm
+        dataset:
+          type: string
+          pattern: ^[^\x00]*$
+          title: Dataset
+          description: The id of a dataset that is ready.
+        params:
+          $ref: '#/components/schemas/AbacusParams'
+      additionalProperties: false
+      type: object
+      required:
+      - algorithm
+      - dataset
+      title: AbacusJob
+      description: Groups of nodes that share a community in each of several layers.
+    AbacusParams:
+      properties:
+        seed:
+          type: integer
+          exclusiveMaximum: 4294967296.0
+          minimum: 0.0
+          title: Seed
+          description: The same rows and seed give the same result.
+          default: 0
+        since:
+          anyOf:
+          - type: integer
+          - type: string
+            format: date-time
+          - type: string
+            format: date
+          - type: 'null'
+          title: Since
+          description: Leave out rows before this date, time or step.
+        until:
+          anyOf:
+          - type: integer
+          - type: string
+            format: date-time
+          - type: string
+            format: date
+          - type: 'null'
+          title: Until
+          description: Leave out rows after this. A date covers its whole day.
+        detector:
+          type: string
+          enum:
+          - label_propagation
+          - leiden
+          title: Detector
+          description: How the communities of one layer are found. Leiden cuts dense layers finer.
+          default: label_propagation
+        min_support:
+          type: integer
+          maximum: 2147483647.0
+          minimum: 2.0
+          title: Min Support
+          description: The fewest nodes in a community.
+          default: 2
+        min_layers:
+          type: integer
+          maximum: 2147483647.0
+          minimum: 1.0
+          title: Min Layers
+          description: The fewest layers in a community.
+          default: 2
+        max_communities:
+          type: integer
+          maximum: 1000000.0
+          minimum: 1.0
+          title: Max Communities
+          description: 'Keep this many: the largest, by nodes times layers.'
+          default: 10000
+        require_layers:
+          items:
+            type: string
+            maxLength: 10000
+            pattern: ^[^\x00]+$
+          type: array
+          maxItems: 10000
+          title: Require Layers
+          description: Report only communities that have all of these layers.
+          default: []
+        exclude_layers:
+          items:
+            type: string
+            maxLength: 10000
+            pattern: ^[^\x00]+$
+          type: array
+          maxItems: 10000
+          title: Exclude Layers
+          description: Work as if these layers were absent.
+          default: []
+        memberships:
+          anyOf:
+          - type: string
+            pattern: ^[^\x00]+$
+          - type: 'null'
+          title: Memberships
+          description: 'The id of a bipartite graph dataset to use instead of a detector: the source is a node, the target
+            its group and the label the layer. Groups may overlap.'
+        collapse:
+          type: boolean
+          title: Collapse
+          description: 'The paper''s baseline: merge the layers into one graph, and run the detector on that.'
+          default: false
+        layers_from:
+          anyOf:
+          - type: string
+            enum:
+            - label
+            - time
+          - type: 'null'
+          title: Layers From
+          description: The column that tells the layers apart. The default is the label, or else the time.
+        bucket:
+          anyOf:
+          - type: string
+            enum:
+            - day
+            - hour
+            - week
+            - month
+            - year
+          - type: 'null'
+          title: Bucket
+          description: The length of one layer, where layers come from dates. The default is a day.
+        max_closed_sets:
+          type: integer
+          maximum: 1000000000000000.0
+          minimum: 1.0
+          title: Max Closed Sets
+          description: Stop mining soon after this many communities have been counted.
+          default: 100000000
+        max_result_rows:
+          type: integer
+          maximum: 2147483647.0
+          minimum: 1.0
+          title: Max Result Rows
+          description: Keep no more communities than have this many members and edges together. It bounds the memory.
+          default: 20000000
+      additionalProperties: false
+      type: object
+      title: AbacusParams
+      description: Groups of nodes that share a community in each of several layers.
     AlgorithmView:
       properties:
         name:
@@ -3723,14 +3954,24 @@ components:
             - $ref: '#/components/schemas/BreachScanJob'
             - $ref: '#/components/schemas/BreachRadarJob'
             - $ref: '#/components/schemas/Com2Job'
+            - $ref: '#/components/schemas/TeraComJob'
+            - $ref: '#/components/schemas/HyComJob'
+            - $ref: '#/components/schemas/FastStepJob'
+            - $ref: '#/components/schemas/AbacusJob'
             - $ref: '#/components/schemas/ParafacJob'
+            - $ref: '#/components/schemas/TensorCastJob'
             discriminator:
               propertyName: algorithm
               mapping:
+                abacus: '#/components/schemas/AbacusJob'
                 breachradar: '#/components/schemas/BreachRadarJob'
                 breachscan: '#/components/schemas/BreachScanJob'
                 com2: '#/components/schemas/Com2Job'
+                faststep: '#/components/schemas/FastStepJob'
+                hycom: '#/components/schemas/HyComJob'
                 parafac: '#/components/schemas/ParafacJob'
+                tensorcast: '#/components/schemas/TensorCastJob'
+                teracom: '#/components/schemas/TeraComJob'
           type: array
           minItems: 1
           title: Jobs
@@ -3816,7 +4057,7 @@ components:
       - algorithm
       - dataset
       title: BreachRadarJob
-      description: Scores each place and week by the share of its cards whose fraud it is to blame for.
+      description: Scores each place and calendar bucket by the share of its cards whose fraud is blamed on it.
     BreachRadarParams:
       properties:
         seed:
@@ -3959,7 +4200,7 @@ components:
       - algorithm
       - dataset
       title: BreachScanJob
-      description: Finds breached terminals and merchants, each with its own dates and a probability.
+      description: Finds each breach with its own place, first and last day, and the probability that it is real.
     BreachScanParams:
       properties:
         seed:
@@ -4193,7 +4434,7 @@ components:
       - algorithm
       - dataset
       title: Com2Job
-      description: Finds dense blocks of sources, targets, labels and times that compress the graph.
+      description: Dense blocks of nodes, labels and times, chosen by the bits that they save.
     Com2Params:
       properties:
         seed:
@@ -4518,6 +4759,100 @@ components:
       - id
       - value
       title: Factor
+    FastStepJob:
+      properties:
+        algorithm:
+          type: string
+          const: faststep
+          title: Algorithm
+        dataset:
+          type: string
+          pattern: ^[^\x00]*$
+          title: Dataset
+          description: The id of a dataset that is ready.
+        params:
+          $ref: '#/components/schemas/FastStepParams'
+      additionalProperties: false
+      type: object
+      required:
+      - algorithm
+      - dataset
+      title: FastStepJob
+      description: Non-negative factors whose product, cut at a threshold, rebuilds the adjacency matrix.
+    FastStepParams:
+      properties:
+        seed:
+          type: integer
+          exclusiveMaximum: 4294967296.0
+          minimum: 0.0
+          title: Seed
+          description: The same rows and seed give the same result.
+          default: 0
+        since:
+          anyOf:
+          - type: integer
+          - type: string
+            format: date-time
+          - type: string
+            format: date
+          - type: 'null'
+          title: Since
+          description: Leave out rows before this date, time or step.
+        until:
+          anyOf:
+          - type: integer
+          - type: string
+            format: date-time
+          - type: string
+            format: date
+          - type: 'null'
+          title: Until
+          description: Leave out rows after this. A date covers its whole day.
+        rank:
+          type: integer
+          maximum: 200.0
+          minimum: 1.0
+          title: Rank
+          description: The number of components, and so the most communities.
+          default: 10
+        tau:
+          type: integer
+          maximum: 100.0
+          minimum: 10.0
+          title: Tau
+          description: The product of two nodes' factors from which they count as linked.
+          default: 20
+        max_iterations:
+          type: integer
+          maximum: 100000.0
+          minimum: 10.0
+          title: Max Iterations
+          description: The most gradient steps.
+          default: 500
+        tolerance:
+          type: number
+          maximum: 1.0
+          minimum: 0.0
+          title: Tolerance
+          description: The run is half done once 20 steps lower the loss by less than this share.  0 takes all `max_iterations`.
+          default: 0.002
+        capped_loss:
+          type: boolean
+          title: Capped Loss
+          description: In the second half of the run, give up on edges that are far from being rebuilt, which lowers the errors.
+            False keeps the paper's logistic loss throughout.
+          default: true
+        cells_per_edge:
+          type: integer
+          maximum: 1024.0
+          minimum: 1.0
+          title: Cells Per Edge
+          description: How many cells of the matrix a step may visit for each edge. More is slower and less noisy.
+          default: 8
+      additionalProperties: false
+      type: object
+      title: FastStepParams
+      description: Non-negative factors whose product, cut at a threshold, rebuilds the adjacency matrix.
     Forecast:
       properties:
         rank:
@@ -4632,6 +4967,83 @@ components:
       - status
       - release
       title: Health
+    HyComJob:
+      properties:
+        algorithm:
+          type: string
+          const: hycom
+          title: Algorithm
+        dataset:
+          type: string
+          pattern: ^[^\x00]*$
+          title: Dataset
+          description: The id of a dataset that is ready.
+        params:
+          $ref: '#/components/schemas/HyComParams'
+      additionalProperties: false
+      type: object
+      required:
+      - algorithm
+      - dataset
+      title: HyComJob
+      description: Communities with a tight core and a fringe that hangs on its hubs, chosen by the bits that they save.
+    HyComParams:
+      properties:
+        seed:
+          type: integer
+          exclusiveMaximum: 4294967296.0
+          minimum: 0.0
+          title: Seed
+          description: The same rows and seed give the same result.
+          default: 0
+        since:
+          anyOf:
+          - type: integer
+          - type: string
+            format: date-time
+          - type: string
+            format: date
+          - type: 'null'
+          title: Since
+          description: Leave out rows before this date, time or step.
+        until:
+          anyOf:
+          - type: integer
+          - type: string
+            format: date-time
+          - type: string
+            format: date
+          - type: 'null'
+          title: Until
+          description: Leave out rows after this. A date covers its whole day.
+        max_communities:
+          anyOf:
+          - type: integer
+            maximum: 1000000.0
+            minimum: 1.0
+          - type: 'null'
+          title: Max Communities
+          description: Stop after this many communities. Null, the default with `memberships`, sets no limit.
+          default: 100
+        min_edges:
+          type: integer
+          maximum: 2147483647.0
+          minimum: 0.0
+          title: Min Edges
+          description: The fewest edges in a community, counting both directions. The default with `memberships` is 0.
+          default: 10
+        memberships:
+          anyOf:
+          - type: string
+            pattern: ^[^\x00]+$
+          - type: 'null'
+          title: Memberships
+          description: 'Fit these groups instead of searching: the id of a bipartite graph dataset, whose source is a node
+            and whose target is its group.'
+      additionalProperties: false
+      type: object
+      title: HyComParams
+      description: Communities with a tight core and a fringe that hangs on its hubs, chosen by the bits that they save.
     JobView:
       properties:
         id:
@@ -5454,7 +5866,7 @@ components:
       - algorithm
       - dataset
       title: ParafacJob
-      description: Splits a graph's weights into a few non-negative components, and marks heavy pairs and stars.
+      description: The heaviest patterns in a graph's weights, or in its counts of repeated rows.
     ParafacParams:
       properties:
         seed:
@@ -5737,6 +6149,250 @@ components:
       - start
       - end
       title: ScorePoint
+    TensorCastJob:
+      properties:
+        algorithm:
+          type: string
+          const: tensorcast
+          title: Algorithm
+        dataset:
+          type: string
+          pattern: ^[^\x00]*$
+          title: Dataset
+          description: The id of a dataset that is ready.
+        params:
+          $ref: '#/components/schemas/TensorCastParams'
+      additionalProperties: false
+      type: object
+      required:
+      - algorithm
+      - dataset
+      title: TensorCastJob
+      description: The pairs most likely to be linked in the next time steps.
+    TensorCastParams:
+      properties:
+        seed:
+          type: integer
+          exclusiveMaximum: 4294967296.0
+          minimum: 0.0
+          title: Seed
+          description: The same rows and seed give the same result.
+          default: 0
+        since:
+          anyOf:
+          - type: integer
+          - type: string
+            format: date-time
+          - type: string
+            format: date
+          - type: 'null'
+          title: Since
+          description: Leave out rows before this date, time or step.
+        until:
+          anyOf:
+          - type: integer
+          - type: string
+            format: date-time
+          - type: string
+            format: date
+          - type: 'null'
+          title: Until
+          description: Leave out rows after this. A date covers its whole day.
+        rank:
+          type: integer
+          maximum: 100.0
+          minimum: 1.0
+          title: Rank
+          description: The most components in the factorisation.
+          default: 10
+        k:
+          type: integer
+          maximum: 1000000.0
+          minimum: 1.0
+          title: K
+          description: How many pairs to list for each step.
+          default: 1000
+        steps:
+          type: integer
+          maximum: 1000.0
+          minimum: 1.0
+          title: Steps
+          description: How many time steps to forecast.
+          default: 1
+        context:
+          anyOf:
+          - type: string
+            pattern: ^[^\x00]+$
+          - type: 'null'
+          title: Context
+          description: The id of a second graph, with or without time, that links this one's sources with each other or with
+            anything else.
+        context_weight:
+          anyOf:
+          - type: number
+            maximum: 1000000.0
+            minimum: 0.0
+          - type: 'null'
+          title: Context Weight
+          description: How much an error in the context counts in the factorisation, beside one in the dataset. The default
+            makes both graphs count equally.
+        relations:
+          type: string
+          enum:
+          - all
+          - new
+          - ending
+          title: Relations
+          description: '`all`: any pair. `new`: pairs that were never linked. `ending`: pairs of the last step that are least
+            likely to be linked again.'
+          default: all
+        smoothing:
+          type: string
+          enum:
+          - holt
+          - holt_winters
+          title: Smoothing
+          description: '`holt` follows each component''s level and trend. `holt_winters` adds a season.'
+          default: holt
+        season:
+          anyOf:
+          - type: integer
+            maximum: 1000.0
+            minimum: 2.0
+          - type: 'null'
+          title: Season
+          description: The steps in one season, for `holt_winters`. The default is 24 hours, 7 days, 52 weeks or 12 months.
+        ranking:
+          type: string
+          enum:
+          - blend
+          - factors
+          title: Ranking
+          description: '`factors` ranks by the factorisation alone. `blend` adds recency, popularity and the context''s neighbours,
+            with weights learned from the last known steps.'
+          default: blend
+        max_iterations:
+          type: integer
+          maximum: 10000.0
+          minimum: 1.0
+          title: Max Iterations
+          description: Stop a factorisation after this many iterations, even if it still improves.
+          default: 50
+        bucket:
+          anyOf:
+          - type: string
+            enum:
+            - day
+            - hour
+            - week
+            - month
+            - year
+          - type: 'null'
+          title: Bucket
+          description: The length of one time step, for dates. The default is a day.
+      additionalProperties: false
+      type: object
+      title: TensorCastParams
+      description: The pairs most likely to be linked in the next time steps.
+    TeraComJob:
+      properties:
+        algorithm:
+          type: string
+          const: teracom
+          title: Algorithm
+        dataset:
+          type: string
+          pattern: ^[^\x00]*$
+          title: Dataset
+          description: The id of a dataset that is ready.
+        params:
+          $ref: '#/components/schemas/TeraComParams'
+      additionalProperties: false
+      type: object
+      required:
+      - algorithm
+      - dataset
+      title: TeraComJob
+      description: Large, loose groups of edges, peeled off one rank-1 decomposition at a time.
+    TeraComParams:
+      properties:
+        seed:
+          type: integer
+          exclusiveMaximum: 4294967296.0
+          minimum: 0.0
+          title: Seed
+          description: The same rows and seed give the same result.
+          default: 0
+        since:
+          anyOf:
+          - type: integer
+          - type: string
+            format: date-time
+          - type: string
+            format: date
+          - type: 'null'
+          title: Since
+          description: Leave out rows before this date, time or step.
+        until:
+          anyOf:
+          - type: integer
+          - type: string
+            format: date-time
+          - type: string
+            format: date
+          - type: 'null'
+          title: Until
+          description: Leave out rows after this. A date covers its whole day.
+        max_communities:
+          type: integer
+          maximum: 10000.0
+          minimum: 1.0
+          title: Max Communities
+          description: Stop after this many communities.
+          default: 10
+        iterations:
+          type: integer
+          maximum: 1000.0
+          minimum: 1.0
+          title: Iterations
+          description: Sweeps of the rank-1 decomposition for each community.
+          default: 20
+        threshold:
+          type: number
+          maximum: 1000.0
+          minimum: 0.001
+          title: Threshold
+          description: The score that a member needs, as a multiple of its mode's mean. Less gives larger communities.
+          default: 1.0
+        modes:
+          anyOf:
+          - items:
+              type: string
+              enum:
+              - label
+              - time
+            type: array
+            maxItems: 2
+          - type: 'null'
+          title: Modes
+          description: The modes beside source and target. The default is the label, or the time if there is no label; an
+            empty list works on the plain matrix.
+        bucket:
+          anyOf:
+          - type: string
+            enum:
+            - day
+            - hour
+            - week
+            - month
+            - year
+          - type: 'null'
+          title: Bucket
+          description: The length of one time step, for dates. The default is a day.
+      additionalProperties: false
+      type: object
+      title: TeraComParams
+      description: Large, loose groups of edges, peeled off one rank-1 decomposition at a time.
     TransactionStats:
       properties:
         rows:

@@ -36,7 +36,7 @@ class Api(httpx.Client):
     def ended(self, response):
         """Follows a 202 until its work has ended."""
         assert response.status_code == 202, response.text
-        for _ in range(5):
+        for _ in range(3):
             work = self.read(response.headers["Location"], wait=60)
             if work.get("status") not in ("ingesting", "queued", "running") and not work.get("updating"):
                 return work

@@ -2,11 +2,17 @@
 
 from dataclasses import dataclass
 
-from app.communities.models import COMMUNITY_RESULTS
+from app.communities.models import COMMUNITY_RESULTS, LATTICE
+from app.communities.params.abacus import AbacusParams
 from app.communities.params.com2 import Com2Params
+from app.communities.params.faststep import FastStepParams
+from app.communities.params.hycom import HyComParams
 from app.communities.params.parafac import ParafacParams
+from app.communities.params.teracom import TeraComParams
 from app.datasets.roles import DatasetKind
 from app.factors.models import FACTORS
+from app.forecasts.models import FORECASTS
+from app.forecasts.params import TensorCastParams
 from app.fraud.models import FRAUD_RESULTS
 from app.fraud.params import BreachRadarParams, BreachScanParams
 from app.jobs.params import Params
@@ -18,7 +24,6 @@ class Algorithm:
     """A worker runs it through `run` in the module of `workers.analyses` that has its name."""
 
     name: str
-    description: str
     dataset_kind: DatasetKind
     params: type[Params]
     results: tuple[ResultList, ...]
@@ -26,39 +31,22 @@ class Algorithm:
     case_score: float | None = None
     """The score at which a monitor opens a case, if the algorithm can be monitored."""
 
+    @property
+    def description(self) -> str:
+        return str(self.params.__doc__)
+
 
 ALGORITHMS = {
     algorithm.name: algorithm
     for algorithm in (
-        Algorithm(
-            "breachscan",
-            "Finds breached terminals and merchants, each with its own dates and a probability.",
-            "transactions",
-            BreachScanParams,
-            FRAUD_RESULTS,
-            case_score=0.5,
-        ),
-        Algorithm(
-            "breachradar",
-            "Scores each place and week by the share of its cards whose fraud it is to blame for.",
-            "transactions",
-            BreachRadarParams,
-            FRAUD_RESULTS,
-            case_score=0.1,
-        ),
-        Algorithm(
-            "com2",
-            "Finds dense blocks of sources, targets, labels and times that compress the graph.",
-            "graph",
-            Com2Params,
-            COMMUNITY_RESULTS,
-        ),
-        Algorithm(
-            "parafac",
-            "Splits a graph's weights into a few non-negative components, and marks heavy pairs and stars.",
-            "graph",
-            ParafacParams,
-            (*COMMUNITY_RESULTS, FACTORS),
-        ),
+        Algorithm("breachscan", "transactions", BreachScanParams, FRAUD_RESULTS, case_score=0.5),
+        Algorithm("breachradar", "transactions", BreachRadarParams, FRAUD_RESULTS, case_score=0.1),
+        Algorithm("com2", "graph", Com2Params, COMMUNITY_RESULTS),
+        Algorithm("teracom", "graph", TeraComParams, COMMUNITY_RESULTS),
+        Algorithm("hycom", "graph", HyComParams, COMMUNITY_RESULTS),
+        Algorithm("faststep", "graph", FastStepParams, (*COMMUNITY_RESULTS, FACTORS)),
+        Algorithm("abacus", "graph", AbacusParams, (*COMMUNITY_RESULTS, LATTICE)),
+        Algorithm("parafac", "graph", ParafacParams, (*COMMUNITY_RESULTS, FACTORS)),
+        Algorithm("tensorcast", "graph", TensorCastParams, (FORECASTS, FACTORS)),
     )
 }

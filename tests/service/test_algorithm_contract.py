@@ -6,26 +6,64 @@ import polars as pl
 import pytest
 
 from app.jobs.registry import ALGORITHMS
+from tests.api import problem
+from tests.deployment import Deployment
 from tests.planted_breaches import plant
-from tests.service.samples import BLOCKS
+from tests.service.samples import GROUPS
 
+SAMPLES = {"graph": GROUPS.rows(), "transactions": plant().transactions}
+EDGE = "source,target,label,time\n"
 AWKWARD = {
     "graph": {
-        "one edge": "source,target\na,b\n",
-        "only self-loops": "source,target\na,a\nb,b\n",
-        "one edge many times": "source,target\n" + "a,b\n" * 50,
-        "disconnected": "source,target,label,time\n" + "".join(f"a{n},b{n},l{n},{2000 + n}\n" for n in range(30)),
+        "one edge": ("source,target\na,b\n", {}),
+        "only self-loops": (
+            EDGE + "".join(f"{node},{node},l{step},{step}\n" for node in "ab" for step in range(5)),
+            {},
+        ),
+        "one edge many times": (EDGE + "a,b,l,1\n" * 50, {"directed": False}),
+        "disconnected": (EDGE + "".join(f"a{n},b{n},l{n},{2000 + n}\n" for n in range(30)), {}),
+        "the same ids on two sides": (
+            EDGE + "".join(f"{n % 3},{n % 4},l,{n // 6}\n" for n in range(36)),
+            {"bipartite": True},
+        ),
+        "no positive weight": ("source,target,time,weight\n" + "".join(f"a,b,{n},{-n}\n" for n in range(5)), {}),
+        "a stray date": (EDGE + "".join(f"a,b,l,2025-01-0{n}\n" for n in range(1, 9)) + "a,c,l,9999-12-31\n", {}),
     },
     "transactions": {
-        "one purchase": "card,merchant,time\nc,m,2025-01-06\n",
-        "only fraud": "card,terminal,time,is_fraud\nc,t,2025-01-06,1\nd,t,2025-01-06,1\n",
-        "every card defrauded": "card,merchant,time,is_fraud\n"
-        + "".join(f"c{n},m,2025-01-06,0\nc{n},x,2025-01-20,1\n" for n in range(30)),
-        "steps": "card,merchant,time,is_fraud\n" + "".join(f"c{n},m,1,0\nc{n},x,5,{n % 2}\n" for n in range(30)),
+        "one purchase": ("card,merchant,time\nc,m,2025-01-06\n", {}),
+        "only fraud": ("card,terminal,time,is_fraud\nc,t,2025-01-06,1\nd,t,2025-01-06,1\n", {}),
+        "stray dates": (
+            "card,merchant,time,is_fraud\nc0,m,1970-01-01,0\nc1,m,9999-12-31,0\n"
+            + "".join(f"c{n},m,2025-01-06,0\nc{n},x,2025-01-20,1\n" for n in range(30)),
+            {},
+        ),
+        "steps": ("card,merchant,time,is_fraud\n" + "".join(f"c{n},m,1,0\nc{n},x,5,{n % 2}\n" for n in range(30)), {}),
     },
 }
 
 every_algorithm = pytest.mark.parametrize("algorithm", ALGORITHMS.values(), ids=ALGORITHMS)
+
+
+@pytest.fixture(scope="module")
+def awkward(api):
+    return {
+        kind: {name: api.upload(kind, content, **options) for name, (content, options) in files.items()}
+        for kind, files in AWKWARD.items()
+    }
+
+
+@pytest.fixture(scope="module")
+def on_one_thread(tmp_path_factory):
+    """Each algorithm's results for the samples in another order, sent in two parts to a service on one thread."""
+    with pytest.MonkeyPatch.context() as patch, Deployment("embedded", tmp_path_factory.mktemp("single")) as service:
+        patch.setenv("NUMBA_NUM_THREADS", "1")
+        patch.setenv("POLARS_MAX_THREADS", "1")
+        api, datasets = service.start().api, {}
+        for kind, rows in SAMPLES.items():
+            shuffled = rows.sample(fraction=1, shuffle=True, seed=1)
+            datasets[kind] = api.upload(kind, shuffled.head(1000))
+            api.append(datasets[kind], "parts", shuffled.tail(-1000))
+        return {name: api.results(api.run(name, datasets[each.dataset_kind])) for name, each in ALGORITHMS.items()}
 
 
 def refuse_constant(constant):
@@ -41,24 +79,45 @@ def test_it_is_listed_with_a_default_for_every_parameter(api, algorithm):
 
 
 @every_algorithm
-def test_awkward_data_gives_plain_json(api, algorithm):
-    for content in AWKWARD[algorithm.dataset_kind].values():
-        job = api.run(algorithm.name, api.upload(algorithm.dataset_kind, content))
-        assert job["summary"]["seconds"]
-        for link in job["links"].values():
-            page = json.loads(api.get(link).text, parse_constant=refuse_constant)
-            assert page["total"] == len(page["items"])
+def test_awkward_data_gives_plain_json_or_a_clear_refusal(api, awkward, algorithm):
+    succeeded = 0
+    for name, dataset in awkward[algorithm.dataset_kind].items():
+        response = api.submit(algorithm.name, dataset)
+        if response.is_error:
+            problem(response, 422)
+        elif (job := api.ended(response))["error"]:
+            assert job["error"]["status"] == 422, (name, job["error"])
+        else:
+            succeeded += 1
+            assert job["summary"]["seconds"]
+            for link in job["links"].values():
+                page = json.loads(api.get(link, params={"page_size": 10_000}).text, parse_constant=refuse_constant)
+                assert page["total"] == len(page["items"])
+
+    assert succeeded >= 4
 
 
 @every_algorithm
-def test_the_order_and_the_parts_of_the_rows_change_nothing(api, algorithm):
-    kind = algorithm.dataset_kind
-    rows = BLOCKS.rows() if kind == "graph" else plant().transactions
-    shuffled = rows.select(pl.all().shuffle(seed=1))
-    in_parts = api.upload(kind, shuffled.head(1000))
-    api.append(in_parts, "parts", shuffled.tail(-1000))
-
-    job = api.run(algorithm.name, api.upload(kind, rows))
+def test_the_result_depends_on_neither_order_nor_threads_nor_database(api, on_one_thread, algorithm):
+    dataset = api.upload(algorithm.dataset_kind, SAMPLES[algorithm.dataset_kind])
+    job = api.run(algorithm.name, dataset)
     results = api.results(job)
+
     assert all(results.values())
-    assert api.results(api.run(algorithm.name, in_parts, **job["params"])) == results
+    assert results == on_one_thread[algorithm.name]
+    assert api.results(api.run(algorithm.name, dataset, **job["params"])) == results
+
+
+@pytest.mark.parametrize("name", [name for name, each in ALGORITHMS.items() if each.results[0].name == "communities"])
+def test_a_community_counts_the_members_and_edges_that_it_lists(api, name):
+    links = api.run(name, api.upload("graph", SAMPLES["graph"]))["links"]
+    members, edges = api.frame(links["members"]), api.frame(links["edges"])
+    for community in api.items(links["communities"]):
+        its_members, its_edges = (rows.filter(community=community["rank"]) for rows in (members, edges))
+        nodes = its_members.filter(pl.col("role").is_in(["node", "source", "target"]))["id"]
+
+        assert {role: size for role, size in community["sizes"].items() if size} == dict(
+            its_members["role"].value_counts().rows()
+        )
+        assert community["edges"] == its_edges.height
+        assert {*its_edges["source"], *its_edges["target"]} <= set(nodes)

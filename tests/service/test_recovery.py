@@ -1,5 +1,7 @@
 """The lease, the sweeper and restarts, on processes that each test starts itself."""
 
+from concurrent.futures import ThreadPoolExecutor
+
 import psutil
 import pytest
 
@@ -8,7 +10,7 @@ from app.jobs import service as jobs
 from app.jobs.registry import ALGORITHMS
 from tests.deployment import Deployment, eventually
 from tests.planted_breaches import plant
-from tests.service.samples import BLOCKS, ENDLESS, TRIANGLE, tangle
+from tests.service.samples import BLOCKS, ENDLESS, GROUPS, TRIANGLE, tangle
 
 
 @pytest.fixture(scope="module")
@@ -78,7 +80,7 @@ def test_a_lost_message_and_a_doubled_one_do_no_harm(disturbed):
 def test_a_restart_keeps_every_result_and_takes_up_the_job_that_was_running(disturbed):
     api = disturbed.api
     uploaded = {
-        "graph": api.upload("graph", BLOCKS.rows()),
+        "graph": api.upload("graph", GROUPS.rows()),
         "transactions": api.upload("transactions", plant().transactions),
     }
     finished = [api.run(name, uploaded[algorithm.dataset_kind]) for name, algorithm in ALGORITHMS.items()]
@@ -91,7 +93,11 @@ def test_a_restart_keeps_every_result_and_takes_up_the_job_that_was_running(dist
     interrupted = api.submit("com2", api.upload("graph", tangle()), **ENDLESS).headers["Location"]
     worker_running(disturbed, interrupted, attempt=1)
 
-    assert set(disturbed.stop()) == {0}
+    with ThreadPoolExecutor(1) as pool:
+        held = pool.submit(api.read, interrupted, wait=60)
+        api.read(interrupted, wait=1)
+        assert set(disturbed.stop()) == {0}
+    assert held.result()["finished_at"] is None
     api = disturbed.start().api
 
     for address, earlier in zip(addresses, before, strict=True):
