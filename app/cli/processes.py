@@ -7,6 +7,7 @@ import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from types import FrameType
 
 import structlog
 import uvicorn
@@ -23,6 +24,7 @@ from app.core.work import QUEUES
 from app.datasets.card_secret import ensure_embedded_secret
 from app.health.service import live_workers
 from app.keys.service import ensure_first_key
+from app.web.waiting import shutting_down
 
 log = structlog.get_logger()
 
@@ -103,11 +105,17 @@ def _prepare(settings: Settings) -> None:
     ensure_embedded_secret(settings)
 
 
+class _Server(uvicorn.Server):
+    def handle_exit(self, sig: int, frame: FrameType | None) -> None:
+        shutting_down.set()
+        super().handle_exit(sig, frame)
+
+
 def _server(settings: Settings) -> uvicorn.Server:
     from app.main import create_app  # Only the commands that serve pay for importing the routes.
 
     app = create_app(Backend.connect(settings))
-    return uvicorn.Server(
+    return _Server(
         uvicorn.Config(app, log_config=None, access_log=False, server_header=False, timeout_graceful_shutdown=3)
     )
 

@@ -1,6 +1,7 @@
 """`wait=SECONDS`: holding an answer until the work has ended."""
 
 import asyncio
+import threading
 import time
 from abc import abstractmethod
 from collections.abc import Callable
@@ -14,6 +15,9 @@ from sqlalchemy.orm import Session
 from app.core.database import Database
 
 SHORTEST_PAUSE, LONGEST_PAUSE = 0.02, 0.5
+
+shutting_down = threading.Event()
+"""Once set, held answers go out as they stand, where the server would cut their connections."""
 
 Wait = Annotated[float, Query(ge=0, le=60, description="Hold the answer up to this many seconds, until the work ends.")]
 
@@ -44,6 +48,6 @@ async def wait_for(database: Database, read: Callable[[Session], View], seconds:
     while True:
         view = await run_in_threadpool(look)
         waited = time.monotonic() - started
-        if view.has_ended or waited >= seconds:
+        if view.has_ended or waited >= seconds or shutting_down.is_set():
             return view
         await asyncio.sleep(min(max(waited / 20, SHORTEST_PAUSE), LONGEST_PAUSE, seconds - waited))
