@@ -1,4 +1,7 @@
-"""Reading a clean CSV of transactions, beside polars' own read, parse and Parquet write."""
+"""Reading a clean CSV of transactions, beside polars' own read, parse and Parquet write.
+
+The large file and its Parquet need about 8 GB in the temporary folder.
+"""
 
 import multiprocessing
 import resource
@@ -19,7 +22,7 @@ from workers.ingest.reader import ReadRequest
 
 ROWS = 5_000_000
 ROWS_AT_ONCE = 500_000
-GROWTH = 4
+LARGE_BYTES = 5 * 10**9
 TIME_FORMAT = "%Y-%m-%d %H:%M:%S"
 
 
@@ -43,7 +46,7 @@ def write_repeated(source: Path, path: Path) -> None:
     with source.open("rb") as rows, path.open("wb") as file:
         header = rows.readline()
         file.write(header)
-        for _ in range(GROWTH):
+        while file.tell() < LARGE_BYTES:
             rows.seek(len(header))
             file.writelines(iter(lambda: rows.read(1 << 24), b""))
 
@@ -87,4 +90,4 @@ def measure() -> Iterator[Figure]:
             yield Figure(
                 f"peak memory for a file of {path.stat().st_size / 1e6:,.0f} MB (MB)", megabytes, at_most=2_000
             )
-        yield Figure(f"growth of memory for {GROWTH} times the rows", memory[large] / memory[small], at_most=1.25)
+        yield Figure("growth of memory from the small file to the large", memory[large] / memory[small], at_most=1.25)

@@ -6,7 +6,9 @@ import resource
 import zipfile
 import zlib
 
-from tests.workers.ingest.uploads import PACKINGS, refusal
+import pyarrow as pa
+
+from tests.workers.ingest.uploads import PACKINGS, parquet, refusal
 from tests.workers.ingest.workbooks import SHEET, parts_of, xlsx
 
 MEMORY_CAP = 1 << 30
@@ -37,6 +39,11 @@ def endless_member(name, opening, filler, others):
     return file.getvalue()
 
 
+def one_long_id_repeated():
+    ids = pa.DictionaryArray.from_arrays([0] * PIECES, ["a" * PIECE_BYTES])
+    return parquet({"source": ids, "target": ["b"] * PIECES}, store_schema=False, write_statistics=False)
+
+
 def refusals():
     workbook, few_bytes = parts_of(xlsx([["source", "target"], ["a", "b"]])), {"unpacked_bytes": 4 << 20}
     for name, content, limits in [
@@ -54,6 +61,7 @@ def refusals():
         ("json depth", endless(b'{"a":', b"["), {}),
         ("xml depth", endless(b"<graphml>", b"<a>"), {}),
         ("parquet", endless(b"PAR1\x15", b"\0"), {}),
+        ("dictionary", one_long_id_repeated(), {}),
         ("xls", endless(b"\xd0\xcf\x11\xe0", b"\0"), {}),
         ("styles", endless_member("xl/styles.xml", b"<styleSheet>", b"<xf/>", workbook), {}),
         ("texts", endless_member("xl/sharedStrings.xml", b"<sst>", b"<si>" + b" " * 9 + b"</si>", workbook), {}),

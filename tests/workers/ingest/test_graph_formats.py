@@ -101,6 +101,15 @@ def test_graphml_attributes_defaults_and_groups():
     assert (reading.rows, reading.warnings) == ([("007", "R&D", 3), ("a", "b", 1.234)], "")
 
 
+@pytest.mark.parametrize(
+    ("declared", "real", "node"),
+    [("UTF-8", "utf-16", "Zoë"), ("UTF-8", "cp1252", "Zoë"), ("Shift_JIS", "sjis", "東京")],
+)
+def test_graphml_in_another_encoding(declared, real, node):
+    text = graphml(f'<edge source="{node}" target="b"/>').replace("?>", f' encoding="{declared}"?>')
+    assert read(text.encode(real)).rows == [(node, "b")]
+
+
 @pytest.mark.parametrize(("names", "ids"), [(["Zoë", "Ann"], ("Zoë", "Ann")), (["Ann", "Ann"], ("n0", "n1"))])
 def test_graphml_from_igraph_has_its_names_as_ids_if_they_differ(tmp_path, names, ids):
     graph = igraph.Graph([(0, 1)], directed=True, vertex_attrs={"name": names}, edge_attrs={"layer": ["work"]})

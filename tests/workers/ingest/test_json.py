@@ -51,8 +51,8 @@ def test_a_value_that_is_not_one_is_a_bad_row(value, words):
     assert read(content, bad_rows="skip").rows == [("a", "b", "1")]
 
 
-def test_an_array_counts_records():
-    assert "record 2, " in refusal("[" + edges_with("weight", 1, "Infinity").replace("\n", ",", 1) + "]")
+def test_an_array_counts_rows():
+    assert "row 2, " in refusal("[" + edges_with("weight", 1, "Infinity").replace("\n", ",", 1) + "]")
 
 
 def test_a_later_part_may_be_an_empty_array():
@@ -68,7 +68,11 @@ def test_a_later_part_may_be_an_empty_array():
         (f"[{EDGE},", "cut short"),
         (f"[{EDGE}{EDGE}]", "a comma is missing"),
         (f"[{EDGE}]\n[{EDGE}]", "text follows the end of the array"),
-        (f"# exported\n{EDGE}\n{EDGE}", "line 1 is damaged"),
+        (f"# exported\n{EDGE}\n{EDGE}", "JSON has no comments"),
+        (f"```json\n[\n  {EDGE}\n]\n```", "line 1 is damaged"),
+        (f"{EDGE[9:]}\n{EDGE}\n{EDGE}", "line 1"),
+        (EDGE.replace('"', "'"), "double quotes"),
+        (f"[{EDGE},]", "a comma follows the last object"),
         ("[[1, 2], [2, 3]]", "no object"),
         (f'{{"directed": true, "links": [{EDGE}]}}', "a single object that holds lists"),
     ],

@@ -25,6 +25,7 @@ def refusals(pytestconfig):
         ("COMETARY_MAX_LINE_BYTES", ["line", "json string", "json list", "xml attribute", "sheet row"]),
         ("COMETARY_MAX_COLUMNS", ["columns", "json keys"]),
         ("COMETARY_MAX_JSON_DEPTH", ["json depth"]),
+        ("1,000 bytes for an id", ["dictionary"]),
         ("200 levels deep", ["xml depth"]),
         ("COMETARY_MAX_WORKBOOK_BYTES", ["parquet", "xls", "styles", "texts", "layers"]),
     ],

@@ -77,6 +77,11 @@ def test_what_is_not_a_number_like_the_others_fails(cell):
     assert f'line 3, in column "weight" ("{cell}"), is not a number' in refusal(edges_with("weight", "2.5", cell))
 
 
+def test_repeats_loops_and_any_weight_are_kept_as_they_come():
+    rows = [("a", "b", 1), ("a", "b", 1), ("a", "a", 0), ("b", "a", -2)]
+    assert read("from,to,weight\n" + "".join(f"{a},{b},{weight}\n" for a, b, weight in rows)).rows == rows
+
+
 def test_flags():
     content = purchases_flagged("1", "TRUE", "Yes", "y", "0", "false", "NO", "N")
     assert read(content, "transactions")["is_fraud"] == [True] * 4 + [False] * 4

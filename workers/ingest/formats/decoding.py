@@ -58,7 +58,7 @@ def opening_text(opening: bytes) -> str:
 class TextFile:
     def __init__(self, source: Source, encoding: str | None) -> None:
         self._source = source
-        self._limits = source.limits
+        self.limits = source.limits
         opening = source.opening()
         marked, self._start = marked_encoding(opening)
         # A mark outranks the option, which a later part inherits from a file that may have been written otherwise.
@@ -74,7 +74,7 @@ class TextFile:
         """The text cut between any two characters, and whether each piece is the last."""
         line, mark_left = 1, self._start
         decoder = _Decoder(self._encoding)
-        for chunk, fraction, is_last in self._source.chunks(self._limits.block_bytes):
+        for chunk, fraction, is_last in self._source.chunks(self.limits.block_bytes):
             chunk, mark_left = chunk[mark_left:], max(mark_left - len(chunk), 0)
             content = decoder.to_utf8(chunk, line, is_last)
             self._first_western_line = self._first_western_line or decoder.first_western_line
@@ -128,12 +128,12 @@ class TextFile:
             raise UnreadableFileError(
                 f"{NOT_TEXT}: line {line} holds a zero byte. If it is text, give its encoding, such as encoding=utf-16."
             )
-        start, longest = 0, self._limits.line_bytes
+        start, longest = 0, self.limits.line_bytes
         while len(content) - start > longest:
             end = content.rfind(b"\n", start, start + longest + 1)
             if end < 0:
                 line = first_line + content.count(b"\n", 0, start)
-                raise too_long(f"The text on line {line}", self._limits, "Write one row per line.")
+                raise too_long(f"The text on line {line}", self.limits, "Write one row per line.")
             start = end + 1
 
 

@@ -41,9 +41,9 @@ UNREADABLE_TEXT = (
     (r"@relation\s", "an ARFF table"),
 )
 TEXT_SIGNATURES = {
-    # JSON has no comments, but below one it would pass for delimited text.
-    "json": r'((#|//).*\n\s*)*+(\{\s*["}]|\[\s*[\[{\]"]|\[[-\d\s.]+,)',
     "graphml": r"(?s:(<[?!].*)?)<(\w+:)?graphml[\s>/]",
+    # Below a comment or a stray line JSON is not valid, but it must not pass for delimited text.
+    "json": r"""\{\s*["'}]|\[\s*[\[{\]"]|\[[-\d\s.]+,|(?!<)(?s:.*)\n[ \t\[]*\{\s*"[^"\n]*"\s*:""",
     "mtx": r"%+\s*MatrixMarket",
     "konect": r"%\s*(sym|asym|bip)\s",
     "mpx": rf"(--.*\n\s*)*+#({multinet.SECTIONS})( +(multi\w+|[\d.]+))?\s*\n(?!\s*\d+\s+\d)",
@@ -52,7 +52,7 @@ TEXT_TABLES: dict[str, Callable[[Source, ReadRequest], RawTable]] = {
     "csv": DelimitedTable,
     "json": JsonTable,
     "jsonl": JsonTable,
-    "graphml": lambda source, request: GraphmlTable(source),
+    "graphml": GraphmlTable,
     "mtx": MatrixMarketTable,
     "konect": KonectTable,
     "mpx": multinet.MultinetTable,

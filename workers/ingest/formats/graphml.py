@@ -11,7 +11,8 @@ from workers.ingest.formats.limits import check_width
 from workers.ingest.formats.raw import BOTH_WAYS, RawBatch, RawTable
 from workers.ingest.formats.row_batches import CellRow, Number, row_batches
 from workers.ingest.formats.source import Source
-from workers.ingest.formats.xml_elements import Found, xml_elements
+from workers.ingest.formats.xml_elements import Found, xml_elements, xml_text
+from workers.ingest.request import ReadRequest
 
 SERIAL_ID = re.compile(r"n\d+")
 ENTRY_BYTES = 250
@@ -29,14 +30,15 @@ class _Key:
 
 
 class GraphmlTable(RawTable):
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: Source, request: ReadRequest) -> None:
         self._source = source
+        self._text = xml_text(source, request.options.encoding)
         self._columns = ["source", "target"]
         self._keys: dict[str, _Key] = {}
         self._defaults: dict[int, str | None] = {}
         self._name_key: str | None = None
         self.remarks = []
-        for found in takewhile(lambda found: found.name == "key", xml_elements(source, ["key"], ["graph"])):
+        for found in takewhile(lambda found: found.name == "key", xml_elements(self._text, ["key"], ["graph"])):
             self._declare(found.element)
         self.header, self.width = self._columns, len(self._columns)
         self._names = self._node_names() if self._name_key else {}
@@ -44,6 +46,7 @@ class GraphmlTable(RawTable):
             self.remarks.append("Took the ids of nodes from their attribute `name`, since n0, n1 and so on only count.")
         directions = {is_directed for _, is_directed in self._edges()}
         self.directed = any(directions) if directions else None
+        self.remarks += self._text.remarks()
         if len(directions) > 1:
             self.remarks.append(BOTH_WAYS)
 
@@ -72,7 +75,7 @@ class GraphmlTable(RawTable):
         """igraph numbers its nodes and keeps their ids as names. Empty unless each node has a name of its own."""
         names: dict[str, str] = {}
         node, node_depth, nodes = "", 0, 0
-        for name, element, _, depth, _ in xml_elements(self._source, ["data"], ["node", "edge"]):
+        for name, element, _, depth, _ in xml_elements(self._text, ["data"], ["node", "edge"]):
             if name == "node":
                 node, node_depth, nodes = element.get("id", ""), depth, nodes + 1
                 if not SERIAL_ID.fullmatch(node):
@@ -87,7 +90,7 @@ class GraphmlTable(RawTable):
     def _edges(self) -> Iterator[tuple[Found, bool]]:
         """Each edge, and whether it is directed. A group of nodes is a graph within the graph."""
         directed_at: dict[int, bool] = {}
-        for found in xml_elements(self._source, ["edge"], ["graph", "hyperedge"]):
+        for found in xml_elements(self._text, ["edge"], ["graph", "hyperedge"]):
             if found.name == "edge":
                 own = found.element.get("directed")
                 yield found, directed_at.get(found.depth - 1, True) if own is None else own.lower() in ("true", "1")

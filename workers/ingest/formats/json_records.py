@@ -54,7 +54,8 @@ class JsonRecords:
             following = self._next_character()
             if following == ",":
                 self._at += 1
-                self._next_character()
+                if self._next_character() == "]":
+                    raise self._invalid("a comma follows the last object")
             elif following != "]":
                 raise self._invalid("a comma is missing" if following else "the array is not closed")
         self._at += 1
@@ -84,6 +85,8 @@ class JsonRecords:
             if reached - start > limits.line_bytes:
                 raise self._too_long() from None
             self._move_to(error.pos)
+            if error.pos == start < len(text):
+                raise self._invalid("an object should begin here, and JSON has no comments or titles") from None
             raise self._invalid(re.sub(r"( starting)? at$", "", error.msg).lower()) from None
         if end - start > limits.line_bytes:
             raise self._too_long()

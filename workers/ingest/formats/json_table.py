@@ -24,7 +24,7 @@ class JsonTable(RawTable):
         self._source = source
         self._text = TextFile(source, request.options.encoding)
         records = JsonRecords(self._text, source.limits)
-        self.unit = "record" if records.is_array else "line"
+        self.unit = "row" if records.is_array else "line"
         self._keys = self._all_keys(records, request)
         self.header = list(map(storable_name, self._keys))
         self.width = len(self._keys)

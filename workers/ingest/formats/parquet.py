@@ -2,19 +2,22 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cache
 from typing import BinaryIO
 
 import polars as pl
 import pyarrow as pa
+import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 from app.core.errors import UnreadableFileError
-from workers.ingest.formats.limits import check_width
+from workers.ingest.formats.limits import check_unpacked, check_width
 from workers.ingest.formats.raw import LINE, NOT_TEXT, RawBatch, RawTable
 from workers.ingest.formats.source import View
 from workers.ingest.request import ReadLimits
 
 BUFFER_BYTES = 1 << 20
+BATCH_BYTES = 64 << 20
 HOLDS_BYTES = (
     pa.types.is_string,
     pa.types.is_large_string,
@@ -33,7 +36,11 @@ class ParquetTable(RawTable):
         self._file = file
         self._limits = limits
         with _refusing_damage():
-            self._schema = self._open().schema_arrow
+            parquet = self._open()
+            self._schema, self._metadata = parquet.schema_arrow, parquet.metadata
+            self._groups = [self._metadata.row_group(group) for group in range(self._metadata.num_row_groups)]
+        check_unpacked(sum(group.total_byte_size for group in self._groups), limits)
+        self._cell_bytes = cache(self._find_cell_bytes)
         self.header: list[str] | None = [name.replace(NOT_TEXT, " ").strip() for name in self._schema.names]
         self.width = len(self._schema)
         self.remarks: list[str] = []
@@ -44,7 +51,8 @@ class ParquetTable(RawTable):
         done = 0
         with _refusing_damage():
             parquet = self._open()
-            for batch in parquet.iter_batches(self._limits.batch_rows, columns=names, use_threads=False):
+            rows = min(self._limits.batch_rows, 1 + BATCH_BYTES // sum(map(self._cell_bytes, names)))
+            for batch in parquet.iter_batches(rows, columns=names, use_threads=False):
                 if not batch.num_rows:
                     continue
                 cells = {str(place): _series(batch[name]) for place, name in zip(places, names, strict=True)}
@@ -52,11 +60,24 @@ class ParquetTable(RawTable):
                 done += batch.num_rows
                 yield RawBatch(pl.DataFrame({LINE: lines, **cells}), done / max(done, parquet.metadata.num_rows))
 
-    def _open(self) -> pq.ParquetFile:
+    def _open(self, **options: object) -> pq.ParquetFile:
         # Without a buffer size, a whole column of a row group would be read at once.
         return pq.ParquetFile(
-            View(self._file), buffer_size=BUFFER_BYTES, pre_buffer=False, page_checksum_verification=True
+            View(self._file), buffer_size=BUFFER_BYTES, pre_buffer=False, page_checksum_verification=True, **options
         )
+
+    def _find_cell_bytes(self, name: str) -> int:
+        """How large a column's cells may be: a dictionary holds a long text once, and a batch once for each row."""
+        leaves = [self._metadata.schema.column(leaf).path for leaf in range(self._metadata.num_columns)]
+        parquet, size = self._open(metadata=self._metadata, read_dictionary=[name]), 8
+        for index, group in enumerate(self._groups):
+            chunk = group.column(leaves.index(name))
+            size = max(size, chunk.total_uncompressed_size // max(group.num_rows, 1))
+            if chunk.physical_type == "BYTE_ARRAY" and chunk.has_dictionary_page and group.num_rows:
+                first = next(parquet.iter_batches(1, [index], [name], use_threads=False))[name]
+                if pa.types.is_dictionary(first.type):
+                    size = max(size, pc.max(pc.binary_length(first.dictionary)).as_py() or 0)
+        return size
 
     def _name_of_plain_column(self, place: int) -> str:
         column = self._schema.field(place)
@@ -105,7 +126,7 @@ def _decoded(cell: bytes) -> str:
 def _refusing_damage() -> Iterator[None]:
     try:
         yield
-    except (pa.ArrowException, pl.exceptions.PolarsError, OSError, UnicodeError):
+    except (pa.ArrowException, pl.exceptions.PolarsError, OSError, ValueError, StopIteration):
         raise UnreadableFileError(
             "The Parquet file is cut short, damaged or encrypted. Write it again and upload it whole."
         ) from None

@@ -1,15 +1,20 @@
 """Picks elements out of XML of any length, in bounded memory and without expanding entities."""
 
+import codecs
+import re
 from collections.abc import Collection, Iterator
+from dataclasses import replace
 from typing import NamedTuple
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
 from app.core.errors import UnreadableFileError
+from workers.ingest.formats.decoding import TextFile
 from workers.ingest.formats.limits import too_long
 from workers.ingest.formats.source import Source
 
 CHUNK_BYTES = 1 << 16
+DECLARED_ENCODING = re.compile(rb"""<\?xml[^>]*encoding=["'](?!utf)([\w.-]{1,40})""", re.IGNORECASE)
 # The parser keeps every open element and every distinct name.
 DEEPEST, MOST_NAMES = 200, 10_000
 
@@ -23,22 +28,37 @@ class Found(NamedTuple):
     fraction: float
 
 
-def xml_elements(source: Source, whole: Collection[str], bare: Collection[str] = ()) -> Iterator[Found]:
+def xml_text(source: Source, encoding: str | None = None) -> TextFile:
+    """An editor that saves XML in another encoding leaves its claim to be UTF-8, so only other claims count."""
+    if encoding is None and (declared := DECLARED_ENCODING.match(source.opening())):
+        encoding = declared[1].decode()
+        try:
+            "a".encode(encoding)
+        except (LookupError, ValueError):
+            raise UnreadableFileError(
+                "The XML declares an unknown encoding. Give its real one with encoding=."
+            ) from None
+        encoding = codecs.lookup(encoding).name
+    return TextFile(replace(source, limits=replace(source.limits, block_bytes=CHUNK_BYTES)), encoding)
+
+
+def xml_elements(text: TextFile, whole: Collection[str], bare: Collection[str] = ()) -> Iterator[Found]:
     """The elements named in `whole` with all that they hold, and those named in `bare` with only their attributes."""
     picker = _Picker(whole, bare)
     parser, done = picker.parser, 0
-    for content, picker.fraction, is_last in source.chunks(CHUNK_BYTES):
+    for piece, is_last in text.pieces():
+        picker.fraction = piece.fraction
         try:
-            parser.Parse(content, is_last)
-        except (expat.ExpatError, ValueError, LookupError):
+            parser.Parse(piece.content, is_last)
+        except expat.ExpatError:
             raise UnreadableFileError(
                 f"The file's XML is damaged or cut short on line {parser.ErrorLineNumber}: "
                 f"{expat.ErrorString(parser.ErrorCode)}. Write it again and upload it whole."
             ) from None
-        done += len(content)
+        done += len(piece.content)
         unfinished_since = parser.CurrentByteIndex if picker.builder is None else picker.start_byte
-        if not is_last and unfinished_since >= 0 and done - unfinished_since > source.limits.line_bytes:
-            raise too_long(f"The XML element on line {parser.CurrentLineNumber}", source.limits, "Leave it out.")
+        if not is_last and unfinished_since >= 0 and done - unfinished_since > text.limits.line_bytes:
+            raise too_long(f"The XML element on line {parser.CurrentLineNumber}", text.limits, "Leave it out.")
         if len(picker.names) > MOST_NAMES:
             raise _no_table()
         yield from picker.found
@@ -54,7 +74,7 @@ class _Picker:
         self.found: list[Found] = []
         self.fraction = 0.0
         self.builder: TreeBuilder | None = None
-        self.parser = expat.ParserCreate(namespace_separator="}", intern=self.names)
+        self.parser = expat.ParserCreate("utf-8", namespace_separator="}", intern=self.names)
         self.parser.buffer_text = True
         self.parser.StartElementHandler, self.parser.EndElementHandler = self._start, self._end
         self.parser.StartDoctypeDeclHandler = _refuse_doctype

@@ -24,7 +24,7 @@ from workers.ingest.formats.packing import member_of
 from workers.ingest.formats.raw import ERROR_VALUE, UNSAVED_FORMULA
 from workers.ingest.formats.source import Source
 from workers.ingest.formats.workbooks.book import CellFormat, Sheet, SheetRow, damaged, refusing_damage
-from workers.ingest.formats.xml_elements import xml_elements
+from workers.ingest.formats.xml_elements import xml_elements, xml_text
 
 CELL, FORMULA, INLINE, RUN, TEXT = (f"{{{SHEET_MAIN_NS}}}{name}" for name in ("c", "f", "is", "r", "t"))
 # About what openpyxl's objects take for each piece of the parts that it loads whole.
@@ -50,7 +50,7 @@ class XlsxBook:
         self._paths = [link.target for _, link in found]
         self.sheets = [Sheet(place, sheet.name, sheet.state == "visible") for place, (sheet, _) in enumerate(found)]
         self._strings: list[str] = []
-        for string in xml_elements(self._parts.source(strings.PartName[1:]), ["si"]) if strings else ():
+        for string in xml_elements(xml_text(self._parts.source(strings.PartName[1:])), ["si"]) if strings else ():
             self._strings.append(_string(string.element))
             source.allowance.spend(sys.getsizeof(self._strings[-1]) + 16, "the workbook's texts")
         self._format = cache(self._find_format)
@@ -58,7 +58,7 @@ class XlsxBook:
     def rows(self, sheet: Sheet) -> Iterator[SheetRow]:
         parser = WorkSheetParser(None, self._strings, data_only=True)
         number = 0
-        for row in xml_elements(self._parts.source(self._paths[sheet.place]), ["row"]):
+        for row in xml_elements(xml_text(self._parts.source(self._paths[sheet.place])), ["row"]):
             with refusing_damage():
                 previous, number = number, int(row.element.get("r", number + 1))
                 parser.col_counter = 0
@@ -112,12 +112,12 @@ class _Parts:
     def read(self, path: str) -> bytes:
         allowance, what = self._source.allowance, "the workbook's styles and lists"
         allowance.spend(self._archive.getinfo(path).file_size, what)
-        # openpyxl's caller turns any exception into a refusal, so the heartbeat must not raise one here.
+        # An exception within openpyxl counts as damage, so the heartbeat must not raise one here.
         part = replace(self.source(path), heartbeat=lambda: None)
         content = b"".join(chunk.content for chunk in part.chunks(part.limits.block_bytes))
         elements = content.count(b"<") - content.count(b"</")
         allowance.spend(ELEMENT_BYTES * elements + ATTRIBUTE_BYTES * content.count(b"="), what)
-        list(xml_elements(part, ()))
+        list(xml_elements(xml_text(part), ()))
         return content
 
 
