@@ -1,12 +1,13 @@
-"""ABACUS from rows to results, beside igraph and pyfim, which count the same closed sets and list no members."""
+"""ABACUS from rows to results, beside igraph and the Eclat of pyfim, which only count the same closed sets."""
 
 import multiprocessing
 import random
-import resource
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
 from itertools import combinations
+from pathlib import Path
 
 import igraph
 import numpy as np
@@ -29,7 +30,7 @@ def measure() -> Iterator[Figure]:
     yield from beside_peers("OpenFlights", flights())
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as fresh:
         yield Figure("OpenFlights: peak GB of the process", fresh.submit(peak_gigabytes).result(), at_most=2)
-    yield from beside_peers("50,000 nodes in 12 layers", drifting_groups(50_000, 12))
+    yield from beside_peers("10,000 nodes in 12 layers", drifting_groups(10_000, 12))
 
 
 def beside_peers(name: str, rows: pl.DataFrame) -> Iterator[Figure]:
@@ -64,8 +65,9 @@ def run(rows: pl.DataFrame) -> Outcome:
 
 
 def peak_gigabytes() -> float:
+    """From the process's status, since `getrusage` would count the peak of its parent too."""
     run(flights())
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e9
+    return int(re.findall(r"VmHWM:\s+(\d+)", Path("/proc/self/status").read_text())[0]) * 1024 / 1e9
 
 
 def peer_count(rows: pl.DataFrame) -> int:
@@ -87,5 +89,5 @@ def peer_count(rows: pl.DataFrame) -> int:
         for node, community in zip(numbers, communities, strict=True):
             transactions[node].append(items + community)
         items += max(communities) + 1
-    spectrum = fim.fpgrowth(list(transactions.values()), target="c", supp=-2, zmin=2, report="#")
+    spectrum = fim.eclat(list(transactions.values()), target="c", supp=-2, zmin=2, report="#")
     return int(sum(spectrum.values()))

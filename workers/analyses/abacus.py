@@ -1,6 +1,7 @@
 """ABACUS on a graph dataset. Direction and self-loops are ignored, and weights matter only to the detector."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import polars as pl
@@ -9,7 +10,7 @@ from app.communities.params.abacus import AbacusParams
 from app.core.errors import InvalidRequestError
 from workers.algorithms.abacus.community import Community
 from workers.algorithms.abacus.detection import Memberships, detect
-from workers.algorithms.abacus.lists import grouped, joined
+from workers.algorithms.abacus.lists import grouped
 from workers.algorithms.abacus.multiplex import LAYER, Multiplex, collapsed, multiplex_of
 from workers.algorithms.abacus.search import AbacusOptions, AbacusResult, find_communities, restore_layers
 from workers.algorithms.progress import Progress, share
@@ -47,24 +48,7 @@ def run(dataset: Snapshot, params: AbacusParams, progress: Progress) -> Outcome:
     with stopwatch.phase("describe"):
         items = pl.DataFrame({"layer": coded.ids["label"].gather(memberships.layers), "community": names})
         results = _results(result, items, coded, share(progress, 0.95, 1))
-    if result.stopped in LIMIT_WARNINGS:
-        warnings.append(LIMIT_WARNINGS[result.stopped])
-    layers = int(np.count_nonzero(np.diff(graph.layer_starts)))
-    if layers < params.min_layers and not result.found:
-        warnings.append(f"The number of layers with an edge is {layers}, and `min_layers` is {params.min_layers}.")
-    summary = {
-        "communities": len(result.communities),
-        "found": result.found,
-        "truncated": result.stopped != "all_kept",
-        "stopped": result.stopped,
-        "nodes": graph.nodes,
-        "layers": layers,
-        "edges": len(graph.edges),
-        "items": 0 if params.collapse else len(names),
-        "warnings": warnings,
-        "seconds": stopwatch.seconds,
-    }
-    return Outcome(summary, results)
+    return Outcome(_summary(result, graph, params, warnings) | {"seconds": stopwatch.seconds}, results)
 
 
 def _read(dataset: Snapshot, params: AbacusParams, progress: Progress) -> CodedGraph:
@@ -140,10 +124,28 @@ def _unknown(named: pl.Series, known: pl.Series) -> str:
     return ", ".join(unknown.head(EXAMPLES)) + more
 
 
+def _summary(result: AbacusResult, graph: Multiplex, params: AbacusParams, warnings: list[str]) -> dict[str, Any]:
+    if result.stopped in LIMIT_WARNINGS:
+        warnings.append(LIMIT_WARNINGS[result.stopped])
+    layers = int(np.count_nonzero(np.diff(graph.layer_starts)))
+    if layers < params.min_layers and not result.found:
+        warnings.append(f"The number of layers with an edge is {layers}, and `min_layers` is {params.min_layers}.")
+    return {
+        "communities": len(result.communities),
+        "found": result.found,
+        "truncated": result.stopped != "all_kept",
+        "stopped": result.stopped,
+        "nodes": graph.nodes,
+        "layers": layers,
+        "edges": len(graph.edges),
+        "warnings": warnings,
+    }
+
+
 def _results(
     result: AbacusResult, items: pl.DataFrame, coded: CodedGraph, progress: Progress
 ) -> dict[str, pl.DataFrame]:
-    held = np.unique(joined([community.items for community in result.communities]).values)
+    held = np.unique(np.concatenate([np.empty(0, np.int64), *(community.items for community in result.communities)]))
     named_items, communities = dict(zip(held.tolist(), items[held].to_dicts(), strict=True)), []
     for community in result.communities:
         progress(0, "describing the communities")

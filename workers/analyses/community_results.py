@@ -1,6 +1,5 @@
 """Communities as the three result lists that every community method serves."""
 
-import json
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
@@ -9,8 +8,9 @@ from typing import Any, NamedTuple
 import numpy as np
 import polars as pl
 from numpy.typing import NDArray
+from pydantic_core import to_json
 
-from workers.algorithms.progress import Progress, unreported
+from workers.algorithms.progress import Progress, share, unreported
 from workers.algorithms.tensor import Coordinates
 from workers.analyses.coded_graph import CodedGraph
 
@@ -57,9 +57,9 @@ def community_results(
 ) -> dict[str, pl.DataFrame]:
     """The communities are ranked in the order given."""
     return {
-        "communities": _communities(communities, graph, progress),
-        "members": _members(communities, graph),
-        "edges": _edges(communities, graph),
+        "communities": _communities(communities, graph, share(progress, 0, 0.5)),
+        "members": _members(communities, graph, share(progress, 0.5, 0.7)),
+        "edges": _edges(communities, graph, share(progress, 0.7, 1)),
     }
 
 
@@ -69,20 +69,11 @@ def _communities(communities: Sequence[CodedCommunity], graph: CodedGraph, progr
         progress(rank / len(communities), "describing the communities")
         by_role = {role: members.indices for role, members in community.members.items()}
         top = {role: next(leaders[role]) for role in by_role}
-        rows.append(
-            {
-                "rank": rank,
-                "edges": len(community.edges),
-                "density": community.density,
-                "bits_saved": community.bits_saved,
-                "shape": community.shape,
-                "size": _count_nodes(by_role, graph.bipartite),
-                "sizes": json.dumps({role: len(indices) for role, indices in by_role.items()}),
-                "top": json.dumps(top),
-                "details": json.dumps(community.details),
-            }
-        )
-    return pl.DataFrame(rows, COMMUNITY_COLUMNS)
+        sizes = {role: len(indices) for role, indices in by_role.items()}
+        figures = (rank, len(community.edges), community.density, community.bits_saved, community.shape)
+        documents = (to_json(document).decode() for document in (sizes, top, community.details))
+        rows.append((*figures, _count_nodes(by_role, graph.bipartite), *documents))
+    return pl.DataFrame(rows, COMMUNITY_COLUMNS, orient="row")
 
 
 def _leading_ids(communities: Sequence[CodedCommunity], graph: CodedGraph, role: str) -> Iterator[list[str]]:
@@ -100,9 +91,10 @@ def _count_nodes(by_role: dict[str, NDArray[np.int64]], bipartite: bool) -> int:
     return len(sides if bipartite else np.unique(sides))
 
 
-def _members(communities: Sequence[CodedCommunity], graph: CodedGraph) -> pl.DataFrame:
+def _members(communities: Sequence[CodedCommunity], graph: CodedGraph, progress: Progress) -> pl.DataFrame:
     frames = [MEMBER_COLUMNS.to_frame()]
     for role in MEMBER_ROLES:
+        progress(0, "naming the members")
         ranked = {rank: each.members[role] for rank, each in enumerate(communities, 1) if role in each.members}
         if not ranked:
             continue
@@ -116,10 +108,14 @@ def _members(communities: Sequence[CodedCommunity], graph: CodedGraph) -> pl.Dat
     return pl.concat(frames).sort("community", maintain_order=True)
 
 
-def _edges(communities: Sequence[CodedCommunity], graph: CodedGraph) -> pl.DataFrame:
+def _edges(communities: Sequence[CodedCommunity], graph: CodedGraph, progress: Progress) -> pl.DataFrame:
+    progress(0, "naming the edges")
     edges = np.concatenate([graph.edges[:0], *(community.edges for community in communities)])
     ranks = np.repeat(np.arange(1, len(communities) + 1), [len(community.edges) for community in communities])
-    columns = {role: _ids(graph, role, edges[:, mode]) for mode, role in enumerate(graph.ids)}
+    columns = {}
+    for mode, role in enumerate(graph.ids):
+        progress(mode / len(graph.ids), "naming the edges")
+        columns[role] = _ids(graph, role, edges[:, mode])
     absent = {role: pl.lit(None, pl.String) for role in EDGE_ROLES if role not in columns}
     return pl.DataFrame({"community": ranks, **columns}).with_columns(**absent).select("community", *EDGE_ROLES)
 

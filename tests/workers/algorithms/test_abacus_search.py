@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from tests.workers.algorithms import abacus_reference as reference
 from workers.algorithms.abacus import mining
 from workers.algorithms.abacus.detection import Memberships
-from workers.algorithms.abacus.lists import joined
+from workers.algorithms.abacus.lists import grouped
 from workers.algorithms.abacus.multiplex import multiplex_of
 from workers.algorithms.abacus.search import AbacusOptions, find_communities
 from workers.algorithms.progress import unreported
@@ -27,7 +27,8 @@ def all_but_one(nodes):
 def search(transactions, progress=unreported, **options):
     """The result, and its communities as a mapping from items to nodes."""
     items = sorted(set().union(*transactions.values()))
-    nodes = joined([np.array([node for node, held in transactions.items() if item in held]) for item in items])
+    pairs = np.array([(items.index(item), node) for node, held in transactions.items() for item in held], np.int64)
+    nodes = grouped(*pairs.reshape(-1, 2).T, len(items))
     memberships = Memberships(nodes, np.array([layer for layer, _ in items], np.int64))
     graph = multiplex_of(np.empty((0, 3), np.uint32), np.empty(0), len(transactions), layers=64)
     result = find_communities(graph, memberships, AbacusOptions(**options), progress)

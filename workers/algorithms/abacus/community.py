@@ -1,14 +1,20 @@
-"""From a mined path to a community: its nodes, its items, and the edges among them."""
+"""From sets of nodes and layers to communities with their edges."""
 
 from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from workers.algorithms.abacus.lists import Indices
-from workers.algorithms.abacus.multiplex import SOURCE, TARGET, Multiplex
+from workers.algorithms.abacus.lists import Indices, Lists
+from workers.algorithms.abacus.multiplex import LAYER, SOURCE, TARGET, Multiplex
+from workers.algorithms.abacus.rising import first_at_least
 from workers.algorithms.compiled import in_place_kernel
+from workers.algorithms.progress import Progress
 from workers.algorithms.tensor import Coordinates
+
+STEPS_PER_CALL = 2**21
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,88 +35,71 @@ class Community:
         return 2 * len(self.edges) / (len(self.layers) * len(self.nodes) * (len(self.nodes) - 1))
 
 
-class Describer:
-    """Holds the scratch space that describing one community after another needs."""
-
-    def __init__(self, graph: Multiplex) -> None:
-        self._graph = graph
-        self._places = np.full(graph.nodes, -1)
-        self._found = np.empty_like(graph.edges)
-
-    def describe(self, items: Indices, nodes: Indices, layers: Indices) -> Community:
-        """`nodes` and `layers` are in rising order."""
-        graph, node_edges, layer_edges = self._graph, np.zeros(len(nodes)), np.zeros(len(layers))
-        self._places[nodes] = np.arange(len(nodes))
-        count = _edges_within(
-            graph.edges, graph.layer_starts, nodes, layers, self._places, node_edges, layer_edges, self._found
-        )
-        self._places[nodes] = -1
-        by_node, by_layer = (-node_edges).argsort(kind="stable"), (-layer_edges).argsort(kind="stable")
-        edges = self._found[:count].copy()
-        return Community(items, nodes[by_node], node_edges[by_node], layers[by_layer], layer_edges[by_layer], edges)
+class Counts(NamedTuple):
+    node_edges: Indices
+    layer_edges: Indices
+    edges: Indices
+    """By community."""
+    places: Indices
+    """By node, its place in `node_edges` the last time that it was a member."""
 
 
-def common_values(starts: Indices, values: Indices, chosen: Indices) -> Indices:
-    """What the chosen lists, each in rising order, all hold."""
-    common = values[starts[chosen[0]] : starts[chosen[0] + 1]].copy()
-    return common[: _keep_common(starts, values, chosen, common)].copy()
+def describe(
+    graph: Multiplex, items: Lists, nodes: Lists, layers: Lists, max_rows: int, progress: Progress
+) -> list[Community]:
+    """As many of the leading communities as have `max_rows` members and edges together, and at least one."""
+    members = nodes.lengths + layers.lengths
+    counts = Counts(
+        np.zeros_like(nodes.values), np.zeros_like(layers.values), np.zeros_like(members), np.full(graph.nodes, -1)
+    )
+    edges: list[Coordinates] = []
+    found, rows = np.empty((len(graph.edges) + STEPS_PER_CALL, 3), np.uint32), 0
+    while len(edges) < len(members) and rows <= max_rows:
+        progress(len(edges) / len(members), "listing the edges")
+        batch = slice(len(edges), _list_edges(graph, nodes, layers, counts, len(edges), found))
+        ends = counts.edges[batch].cumsum().tolist()
+        listed = found[: ends[-1]].copy()
+        edges += [listed[start:end] for start, end in pairwise([0, *ends])]
+        rows += len(listed) + members[batch].sum()
+    fitting = max(1, int(np.searchsorted((members + counts.edges).cumsum(), max_rows, "right")))
+
+    progress(1, "listing the edges")
+    columns = (items.split(), *_best_first(nodes, counts.node_edges), *_best_first(layers, counts.layer_edges))
+    return list(map(Community, *columns, edges[:fitting]))
 
 
-@in_place_kernel
-def _keep_common(starts: Indices, values: Indices, chosen: Indices, common: Indices) -> int:
-    count = len(common)
-    for other in chosen[1:]:
-        position, end, kept = starts[other], starts[other + 1], 0
-        for value in common[:count]:
-            position = _first_at_least(values, position, end, value)
-            if position < end and values[position] == value:
-                common[kept] = value
-                kept += 1
-        count = kept
-    return count
-
-
-@in_place_kernel
-def _edges_within(
-    edges: Coordinates,
-    layer_starts: Indices,
-    nodes: Indices,
-    layers: Indices,
-    places: Indices,
-    node_edges: NDArray[np.float64],
-    layer_edges: NDArray[np.float64],
-    found: Coordinates,
-) -> int:
-    count, sources = 0, edges[:, SOURCE]
-    for layer_place, layer in enumerate(layers):
-        edge, end = layer_starts[layer], layer_starts[layer + 1]
-        for place, node in enumerate(nodes):
-            edge = _first_at_least(sources, edge, end, node)
-            while edge < end and sources[edge] == node:
-                other_place = places[edges[edge, TARGET]]
-                if other_place >= 0:
-                    node_edges[place] += 1
-                    node_edges[other_place] += 1
-                    layer_edges[layer_place] += 1
-                    for column in range(found.shape[1]):
-                        found[count, column] = edges[edge, column]
-                    count += 1
-                edge += 1
-    return count
+def _best_first(members: Lists, edges: Indices) -> tuple[list[Indices], list[NDArray[np.float64]]]:
+    order = np.argsort(members.owners * (edges.max(initial=0) + 1) - edges, kind="stable")
+    scores = edges[order].astype(np.float64)
+    spans = pairwise(members.starts.tolist())
+    return Lists(members.starts, members.values[order]).split(), [scores[start:end] for start, end in spans]
 
 
 @in_place_kernel
-def _first_at_least(rising: NDArray[np.integer], start: int, end: int, value: int) -> int:
-    """Gallops, since what is sought is usually near the start."""
-    stride = 1
-    while start + stride < end and rising[start + stride] < value:
-        start += stride
-        stride *= 2
-    end = min(end, start + stride)
-    while start < end:
-        middle = (start + end) // 2
-        if rising[middle] < value:
-            start = middle + 1
-        else:
-            end = middle
-    return start
+def _list_edges(graph: Multiplex, nodes: Lists, layers: Lists, counts: Counts, first: int, found: Coordinates) -> int:
+    """Fill `found` with the edges of the communities from `first` on, and give the first that was not reached."""
+    edges, sources, community, listed, steps = graph.edges, graph.edges[:, SOURCE], first, 0, 0
+    while community < len(counts.edges) and steps < STEPS_PER_CALL:
+        first_place, end_place = nodes.starts[community], nodes.starts[community + 1]
+        for place in range(first_place, end_place):
+            counts.places[nodes.values[place]] = place
+        for layer_place in range(layers.starts[community], layers.starts[community + 1]):
+            layer, listed_before = layers.values[layer_place], listed
+            edge, end = graph.layer_starts[layer], graph.layer_starts[layer + 1]
+            for place in range(first_place, end_place):
+                node = nodes.values[place]
+                edge = first_at_least(sources, edge, end, node)
+                steps += 1
+                while edge < end and sources[edge] == node:
+                    target = edges[edge, TARGET]
+                    if counts.places[target] >= first_place:
+                        counts.node_edges[place] += 1
+                        counts.node_edges[counts.places[target]] += 1
+                        found[listed, SOURCE], found[listed, TARGET], found[listed, LAYER] = node, target, layer
+                        listed += 1
+                    edge += 1
+                    steps += 1
+            counts.layer_edges[layer_place] = listed - listed_before
+            counts.edges[community] += listed - listed_before
+        community += 1
+    return community

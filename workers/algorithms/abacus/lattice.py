@@ -42,7 +42,7 @@ class Links(NamedTuple):
 def direct_neighbours(paths: Lists, itemsets: Lists, items: int, progress: Progress) -> Indices:
     """Pairs of parent and child, as positions in `itemsets`, sorted."""
     count = len(itemsets.lengths)
-    trie = _trie_of(paths, count, items, progress)
+    trie = _trie_of(paths, items, progress)
     links = Links(
         order=np.argsort(itemsets.lengths, kind="stable"),
         parent_starts=np.zeros(count, np.int64),
@@ -61,12 +61,13 @@ def direct_neighbours(paths: Lists, itemsets: Lists, items: int, progress: Progr
         linked, pairs = _link(trie, itemsets, links, linked, pairs)
     children = np.repeat(links.order, (links.parent_ends - links.parent_starts)[links.order])
     by_parent = grouped(links.parents[:pairs], children, count)
-    return np.column_stack([np.repeat(np.arange(count), by_parent.lengths), by_parent.values])
+    return np.column_stack([by_parent.owners, by_parent.values])
 
 
-def _trie_of(paths: Lists, count: int, items: int, progress: Progress) -> Trie:
+def _trie_of(paths: Lists, items: int, progress: Progress) -> Trie:
     """Built level by level. Branch 0 is the trunk."""
-    lengths, reached = paths.lengths[:count], np.zeros(count, np.int64)
+    lengths = paths.lengths
+    reached = np.zeros(len(lengths), np.int64)
     steps, branches = [np.zeros(1, np.int64)], 1
     for level in range(lengths.max(initial=0)):
         progress(0, "linking the lattice")
@@ -81,7 +82,7 @@ def _trie_of(paths: Lists, count: int, items: int, progress: Progress) -> Trie:
     children = grouped(origins[1:], np.arange(1, branches), branches)
     first_steps, communities = np.full(items, NONE), np.full(branches, NONE)
     first_steps[step_items[children.at(0)]] = children.at(0)
-    communities[reached] = np.arange(count)
+    communities[reached] = np.arange(len(lengths))
     return Trie(first_steps, children, step_items, communities)
 
 

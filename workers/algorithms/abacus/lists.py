@@ -1,6 +1,6 @@
 """Many short lists of numbers in two flat arrays."""
 
-from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +18,17 @@ class Lists(NamedTuple):
     def lengths(self) -> Indices:
         return np.diff(self.starts)
 
+    @property
+    def owners(self) -> Indices:
+        """For each value, the position of its list."""
+        return np.repeat(np.arange(len(self.starts) - 1), self.lengths)
+
+    def split(self) -> list[Indices]:
+        return [self.values[start:end] for start, end in pairwise(self.starts.tolist())]
+
+    def head(self, count: int) -> "Lists":
+        return Lists(self.starts[: count + 1], self.values[: self.starts[count]])
+
     def at(self, position: int) -> Indices:
         return self.values[self.starts[position] : self.starts[position + 1]]
 
@@ -28,7 +39,7 @@ class Lists(NamedTuple):
         return Lists(starts, self.values[np.arange(starts[-1]) + shifts])
 
 
-def starts_of(lengths: Indices | Sequence[int]) -> Indices:
+def starts_of(lengths: Indices) -> Indices:
     starts = np.zeros(len(lengths) + 1, np.int64)
     np.cumsum(lengths, out=starts[1:])
     return starts
@@ -40,7 +51,3 @@ def grouped(owners: Indices, values: Indices, count: int) -> Lists:
     pairs = np.sort(owners * span + values)
     owners, values = np.divmod(pairs[np.diff(pairs, prepend=-1) > 0], span)
     return Lists(starts_of(np.bincount(owners, minlength=count)), values)
-
-
-def joined(lists: Sequence[Indices]) -> Lists:
-    return Lists(starts_of([len(each) for each in lists]), np.concatenate([np.empty(0, np.int64), *lists]))

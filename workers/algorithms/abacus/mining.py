@@ -6,15 +6,28 @@ from dataclasses import dataclass
 import numba
 import numpy as np
 
-from workers.algorithms.abacus import walk as kernel
 from workers.algorithms.abacus.lists import Indices, Lists, starts_of
 from workers.algorithms.abacus.transactions import roots_of
-from workers.algorithms.abacus.walk import AREA, NUMBER, PATH_LENGTH, Tally, Transactions, Walk
+from workers.algorithms.abacus.walk import advance
+from workers.algorithms.abacus.walk_state import (
+    AREA,
+    DEPTH,
+    FOUND,
+    NUMBER,
+    PATH_LENGTH,
+    REPORTED_ITEMS,
+    REPORTS,
+    ROOM_WANTED,
+    ROOTS_BEGUN,
+    SUPPORT,
+    Transactions,
+    new_walk,
+)
 from workers.algorithms.progress import Progress
 
 # The work is cut into the same lanes and rounds on any number of threads, so the result is the same too.
 LANES = 8
-CELLS_PER_ROUND = 2_000_000
+CELLS_PER_ROUND = 4_000_000
 REPORTS_PER_ROUND = 4096
 FIRST_STACK = 2**16
 
@@ -23,6 +36,7 @@ FIRST_STACK = 2**16
 class Mined:
     paths: Lists
     """For each set that was kept, best first, a few items that only its nodes all have."""
+    supports: Indices
     found: int
     complete: bool
 
@@ -34,56 +48,36 @@ def mine(data: Transactions, keep: int, max_found: int, progress: Progress) -> M
     best, found = _Best(keep), 0
     with ThreadPoolExecutor(numba.get_num_threads()) as threads:
         while (busy := [lane for lane in lanes if not lane.finished]) and found <= max_found:
-            begun = sum(int(lane.walk.state[kernel.ROOTS_BEGUN]) for lane in lanes)
+            begun = sum(int(lane.walk.state[ROOTS_BEGUN]) for lane in lanes)
             progress(begun / len(roots), f"mining: {found:,} closed sets")
             for reports, items in list(threads.map(lambda lane: lane.advance(best.bar), busy)):
                 best.add(reports, items)
-            found = sum(int(lane.walk.state[kernel.FOUND]) for lane in lanes)
-    return Mined(best.prune(), found, complete=not busy)
+            found = sum(int(lane.walk.state[FOUND]) for lane in lanes)
+    return Mined(*best.prune(), found, complete=not busy)
 
 
 class _Lane:
     def __init__(self, data: Transactions, roots: Indices, position: int) -> None:
         self._data, self._position = data, position
-        # `seen` is written one cell ahead.
-        items = len(data.item_layers) + 1
-        deepest = int(data.node_items.lengths.max()) + 1
-        self.walk = Walk(
-            roots,
-            state=np.zeros(kernel.ROOM_WANTED + 1, np.int64),
-            frames=np.zeros((deepest + 1, kernel.END + 1), np.int64),
-            stack=np.empty(FIRST_STACK, np.uint32),
-            tally=Tally(
-                counts=np.zeros(items, np.uint32),
-                seen=np.empty(items, np.uint32),
-                cursors=np.empty(items, np.uint32),
-                signatures=np.empty(items, np.uint64),
-            ),
-            layer_items=np.zeros(len(data.is_required), np.uint32),
-            reports=np.empty((REPORTS_PER_ROUND, PATH_LENGTH + 1), np.int64),
-            reported_items=np.empty(4 * REPORTS_PER_ROUND + deepest, np.int64),
-        )
-        self.walk.state[kernel.DEPTH] = -1
+        self.walk = new_walk(data, roots, FIRST_STACK, REPORTS_PER_ROUND)
 
     @property
     def finished(self) -> bool:
         state = self.walk.state
-        return bool(state[kernel.DEPTH] < 0 and state[kernel.ROOTS_BEGUN] == len(self.walk.roots))
+        return bool(state[DEPTH] < 0 and state[ROOTS_BEGUN] == len(self.walk.roots))
 
     def advance(self, bar: tuple[int, int]) -> tuple[Indices, Indices]:
         """One round's reports, numbered across all lanes, and their paths."""
         walk, state = self.walk, self.walk.state
-        state[kernel.REPORTS] = state[kernel.REPORTED_ITEMS] = 0
-        kernel.advance(self._data, walk, bar[0], bar[1] // LANES, CELLS_PER_ROUND)
-        if (wanted := int(state[kernel.ROOM_WANTED])) > len(walk.stack):
-            if 2 * wanted > kernel.DROPPED:
+        state[REPORTS] = state[REPORTED_ITEMS] = 0
+        advance(self._data, walk, bar[0], bar[1] // LANES, CELLS_PER_ROUND)
+        if (wanted := int(state[ROOM_WANTED])) > len(walk.stacks.cells):
+            if 2 * wanted > np.iinfo(np.uint32).max:
                 raise MemoryError("The miner's stack has outgrown its 32-bit places.")
-            stack = np.empty(2 * wanted, np.uint32)
-            stack[: len(walk.stack)] = walk.stack
-            self.walk = walk._replace(stack=stack)
-        reports = walk.reports[: state[kernel.REPORTS]].copy()
+            self.walk = walk._replace(stacks=walk.stacks._replace(cells=np.resize(walk.stacks.cells, 2 * wanted)))
+        reports = walk.reports[: state[REPORTS]].copy()
         reports[:, NUMBER] = reports[:, NUMBER] * LANES + self._position
-        return reports, walk.reported_items[: state[kernel.REPORTED_ITEMS]].copy()
+        return reports, walk.reported_items[: state[REPORTED_ITEMS]].copy()
 
 
 class _Best:
@@ -104,11 +98,12 @@ class _Best:
         if self._held >= 2 * self._keep:
             self.prune()
 
-    def prune(self) -> Lists:
+    def prune(self) -> tuple[Lists, Indices]:
+        """The paths and the supports, best first."""
         reports = np.concatenate(self._reports)
         kept = np.lexsort((reports[:, NUMBER], -reports[:, AREA]))[: self._keep]
         paths = Lists(starts_of(reports[:, PATH_LENGTH]), np.concatenate(self._items)).take(kept)
         self._reports, self._items, self._held = [reports[kept]], [paths.values], len(kept)
         if len(kept) == self._keep:
             self.bar = (int(reports[kept[-1], AREA]), int(reports[kept[-1], NUMBER]))
-        return paths
+        return paths, reports[kept, SUPPORT]

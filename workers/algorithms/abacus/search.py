@@ -1,17 +1,17 @@
 """ABACUS from memberships to ranked communities, and the paper's baseline on the collapsed graph."""
 
-from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 
-from workers.algorithms.abacus.community import Community, Describer, common_values
+from workers.algorithms.abacus.community import Community, describe
 from workers.algorithms.abacus.detection import Memberships
 from workers.algorithms.abacus.lattice import direct_neighbours
-from workers.algorithms.abacus.lists import Indices, grouped, joined
+from workers.algorithms.abacus.lists import Indices, Lists, grouped
 from workers.algorithms.abacus.mining import mine
 from workers.algorithms.abacus.multiplex import LAYER, SOURCE, TARGET, Multiplex
+from workers.algorithms.abacus.rising import common_values
 from workers.algorithms.abacus.transactions import transactions_of
 from workers.algorithms.progress import Progress, share, unreported
 
@@ -47,21 +47,17 @@ def find_communities(
         memberships, graph.nodes, graph.layers, options.required_layers, options.min_support, options.min_layers
     )
     mined = mine(data, options.max_communities, options.max_closed_sets, share(progress, 0, 0.7))
-    count, describer, itemsets = len(mined.paths.lengths), Describer(graph), []
-
-    def described() -> Iterator[Community]:
-        for position in range(count):
-            progress(0.7 + 0.2 * position / count, "listing members and edges")
-            nodes = common_values(*data.item_nodes, mined.paths.at(position))
-            itemsets.append(common_values(*data.node_items, nodes))
-            items = np.sort(originals[itemsets[-1]])
-            layers = np.array(sorted(set(memberships.layers[items].tolist())))
-            yield describer.describe(items, nodes, layers)
-
-    communities = _as_many_as_fit(described(), options.max_result_rows)
-    kept = joined(itemsets[: len(communities)])
-    lattice = direct_neighbours(mined.paths, kept, len(originals), share(progress, 0.9, 1))
-    stopped = _why_stopped(len(communities), count, mined.found) if mined.complete else "max_closed_sets"
+    # Communities overlap, so their members can far outnumber the graph's nodes. Those that cannot fit are not listed.
+    rows_before = mined.supports.cumsum() - mined.supports
+    paths = mined.paths.head(int(np.count_nonzero(rows_before < options.max_result_rows)))
+    nodes = common_values(data.item_nodes, paths, share(progress, 0.7, 0.75))
+    itemsets = common_values(data.node_items, nodes, share(progress, 0.75, 0.8))
+    items = grouped(itemsets.owners, originals[itemsets.values], len(paths.lengths))
+    layers = grouped(items.owners, memberships.layers[items.values], len(paths.lengths))
+    communities = describe(graph, items, nodes, layers, options.max_result_rows, share(progress, 0.8, 0.9))
+    kept = len(communities)
+    lattice = direct_neighbours(paths.head(kept), itemsets.head(kept), len(originals), share(progress, 0.9, 1))
+    stopped = _why_stopped(kept, len(mined.supports), mined.found) if mined.complete else "max_closed_sets"
     return AbacusResult(communities, lattice, mined.found, stopped)
 
 
@@ -71,37 +67,21 @@ def restore_layers(
     """The baseline (section 4.3): each community of the collapsed graph gets the layers in which it has an edge."""
     supports = partition.nodes.lengths
     owners = np.full(graph.nodes, -1)
-    owners[partition.nodes.values] = np.repeat(np.arange(len(supports)), supports)
+    owners[partition.nodes.values] = partition.nodes.owners
     source_owners = owners[graph.edges[:, SOURCE]]
     inside = (source_owners >= 0) & (source_owners == owners[graph.edges[:, TARGET]])
     layers = grouped(source_owners[inside], graph.edges[inside, LAYER].astype(np.int64), len(supports))
 
     is_required = np.isin(layers.values, list(options.required_layers))
-    required = np.bincount(np.repeat(np.arange(len(supports)), layers.lengths)[is_required], minlength=len(supports))
+    required = np.bincount(layers.owners[is_required], minlength=len(supports))
     large = (supports >= options.min_support) & (layers.lengths >= options.min_layers)
     found = np.flatnonzero(large & (required == len(options.required_layers)))
     best = found[np.argsort(-(supports * layers.lengths)[found], kind="stable")][: options.max_communities]
-    describer, no_items = Describer(graph), np.empty(0, np.int64)
-
-    def described() -> Iterator[Community]:
-        for position, community in enumerate(best.tolist()):
-            progress(position / len(best), "listing members and edges")
-            yield describer.describe(no_items, partition.nodes.at(community), layers.at(community))
-
-    communities = _as_many_as_fit(described(), options.max_result_rows)
+    no_items = Lists(np.zeros(len(best) + 1, np.int64), np.empty(0, np.int64))
+    nodes = partition.nodes.take(best)
+    communities = describe(graph, no_items, nodes, layers.take(best), options.max_result_rows, progress)
     stopped = _why_stopped(len(communities), len(best), len(found))
     return AbacusResult(communities, np.empty((0, 2), np.int64), len(found), stopped)
-
-
-def _as_many_as_fit(communities: Iterable[Community], rows: int) -> list[Community]:
-    """Communities overlap, so their members and edges can far outnumber the graph's. The first is always kept."""
-    kept: list[Community] = []
-    for community in communities:
-        rows -= len(community.nodes) + len(community.layers) + len(community.edges)
-        if rows < 0 and kept:
-            break
-        kept.append(community)
-    return kept
 
 
 def _why_stopped(kept: int, ranked: int, found: int) -> Stop:

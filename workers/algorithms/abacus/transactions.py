@@ -6,7 +6,7 @@ import numpy as np
 
 from workers.algorithms.abacus.detection import Memberships
 from workers.algorithms.abacus.lists import Indices, grouped
-from workers.algorithms.abacus.walk import Transactions
+from workers.algorithms.abacus.walk_state import Transactions
 
 
 def transactions_of(
@@ -14,12 +14,12 @@ def transactions_of(
 ) -> tuple[Transactions, Indices]:
     """Drop what no community can hold and renumber the items. Also give each item's number in `memberships`."""
     is_required = np.isin(np.arange(layers), list(required))
-    members = memberships.nodes.values
-    items = np.repeat(np.arange(len(memberships.layers)), memberships.nodes.lengths)
+    members, items = memberships.nodes.values, memberships.nodes.owners
 
     node_layers = grouped(members, memberships.layers[items], nodes)
-    owners = np.repeat(np.arange(nodes), node_layers.lengths)
-    has_required = np.bincount(owners[is_required[node_layers.values]], minlength=nodes) == is_required.sum()
+    has_required = (
+        np.bincount(node_layers.owners[is_required[node_layers.values]], minlength=nodes) == is_required.sum()
+    )
     eligible = (has_required & (node_layers.lengths >= min_layers))[members]
     members, items = members[eligible], items[eligible]
 
