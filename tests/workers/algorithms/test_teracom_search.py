@@ -3,9 +3,11 @@ import numpy as np
 import pytest
 
 from tests.planted_graphs import disjoint_blocks, uniform_noise
-from workers.algorithms.teracom.connected import keep_heaviest_part
+from workers.algorithms.tensor import index_tensor, sorted_distinct
+from workers.algorithms.teracom.connected import connected_parts, keep_heaviest_part
+from workers.algorithms.teracom.index import index_edges
 from workers.algorithms.teracom.peeling import peel
-from workers.algorithms.teracom.search import TeraComOptions, index_edges, peel_communities
+from workers.algorithms.teracom.search import TeraComOptions, peel_communities
 
 SHAPES = [(30, 30), (30, 30, 6), (12, 12, 5, 4)]
 
@@ -45,6 +47,15 @@ def test_the_communities_are_those_of_the_dense_reference(shape, seed):
 
 
 @pytest.mark.parametrize("shape", SHAPES)
+def test_the_index_is_that_of_the_general_tensor(shape):
+    edges = uniform_noise(500, shape).edges.astype(np.uint32)
+    for ours, general in zip(
+        index_edges(edges, shape), index_tensor(sorted_distinct(edges, shape), shape), strict=True
+    ):
+        np.testing.assert_array_equal(ours, general, strict=True)
+
+
+@pytest.mark.parametrize("shape", SHAPES)
 @pytest.mark.parametrize("undirected", [False, True])
 def test_peeling_takes_the_same_entries_out_of_every_mode(shape, undirected):
     edges = uniform_noise(500, shape).edges.astype(np.uint32)
@@ -78,7 +89,7 @@ def test_scores_survive_in_the_heaviest_connected_part_only(seed):
     graph = igraph.Graph(180, elements[:, :2].tolist() + elements[:, 1:].tolist())
     scores = 1 - np.random.default_rng(seed).random(180, np.float32)
     heaviest = max(graph.connected_components(), key=lambda part: np.square(scores[part]).sum())
-    keep_heaviest_part(index_edges(edges.astype(np.uint32), shape), scores)
+    keep_heaviest_part(connected_parts(index_edges(edges.astype(np.uint32), shape)), scores)
     assert np.flatnonzero(scores).tolist() == heaviest
 
 

@@ -10,21 +10,32 @@ from workers.algorithms.compiled import in_place_kernel
 from workers.algorithms.rank1 import Scores
 from workers.algorithms.tensor import SparseTensor
 
+Parts = NDArray[np.int32]
+"""For each element, the first element of its part. An entry connects its elements."""
 
-def keep_heaviest_part(tensor: SparseTensor, scores: Scores) -> None:
-    """Zero the scores outside the part with the greatest sum of squares. An entry connects its elements."""
-    parts = np.arange(len(scores), dtype=np.int32)
-    _join_parts(tensor, scores, parts)
-    scores[parts != np.bincount(parts, np.square(scores)).argmax()] = 0
+
+def connected_parts(tensor: SparseTensor) -> Parts:
+    parts = np.arange(len(tensor.degrees), dtype=np.int32)
+    _join_parts(tensor, parts)
+    return parts
+
+
+def part_shares(parts: Parts, scores: Scores) -> NDArray[np.float64]:
+    """For each element, its part's sum of squared scores over that of the heaviest part."""
+    masses = np.bincount(parts, np.square(scores))
+    shares: NDArray[np.float64] = (masses / masses.max())[parts]
+    return shares
+
+
+def keep_heaviest_part(parts: Parts, scores: Scores) -> None:
+    scores[parts != parts[part_shares(parts, scores).argmax()]] = 0
 
 
 @in_place_kernel
-def _join_parts(tensor: SparseTensor, scores: Scores, parents: NDArray[np.int32]) -> None:
-    """Union-find over the slices of the sources that still have a score."""
+def _join_parts(tensor: SparseTensor, parents: Parts) -> None:
+    """Union-find over the first mode's slices."""
     others, offsets = tensor.others[0], tensor.offsets
     for source in range(offsets[1]):
-        if scores[source] == 0:
-            continue
         root = _root(parents, source)
         for position in range(tensor.starts[source], tensor.ends[source]):
             for column in range(others.shape[1]):
@@ -38,7 +49,7 @@ def _join_parts(tensor: SparseTensor, scores: Scores, parents: NDArray[np.int32]
 
 
 @in_place_kernel
-def _root(parents: NDArray[np.int32], element: int) -> int:
+def _root(parents: Parts, element: int) -> int:
     while parents[element] != element:
         parents[element] = parents[parents[element]]
         element = parents[element]

@@ -7,7 +7,7 @@ With a, b and c the rank-1 vectors of the edges that are left, a community is th
 This is algorithm 1 of Hung et al., "Distributed community detection on edge-labeled graphs using Spark", 2016.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,14 +15,16 @@ from numpy.typing import NDArray
 
 from workers.algorithms.progress import Progress, share, unreported
 from workers.algorithms.rank1 import Component, Scores, sweep
-from workers.algorithms.tensor import Coordinates, SparseTensor, index_tensor, sorted_distinct
-from workers.algorithms.teracom.connected import keep_heaviest_part
+from workers.algorithms.tensor import Coordinates, SparseTensor
+from workers.algorithms.teracom.connected import connected_parts, keep_heaviest_part, part_shares
 from workers.algorithms.teracom.peeling import peel
 
 # Scores that are all equal must not fall below their mean by rounding.
 ROUNDING = 1e-5
 SETTLED_WEIGHT = 1e-4
 TIE_BREAK = 0.01
+# A part with less than this share of the scores has lost, and its slices are read no more.
+FADED_SHARE = 1e-6
 
 
 @dataclass(frozen=True)
@@ -43,12 +45,6 @@ class EdgeCommunity:
     converged: bool
 
 
-def index_edges(edges: Coordinates, shape: Sequence[int], progress: Progress = unreported) -> SparseTensor:
-    """The Boolean tensor of the edges, in which repeats count once."""
-    distinct = sorted_distinct(edges, shape, share(progress, 0, 0.4))
-    return index_tensor(distinct, shape, progress=share(progress, 0.4, 1))
-
-
 def peel_communities(
     tensor: SparseTensor, options: TeraComOptions, progress: Progress = unreported
 ) -> Iterator[EdgeCommunity]:
@@ -60,7 +56,6 @@ def peel_communities(
         stage = share(progress, done / options.max_communities, (done + 1) / options.max_communities)
         phase = f"community {done + 1} of {options.max_communities}"
         component = _decompose(tensor, random, options.iterations, stage, phase)
-        keep_heaviest_part(tensor, component.scores)
         stage(1, phase)
         edges = peel(tensor, _high_scoring(tensor, component.scores, options.threshold), options.undirected)
         if len(edges) == 0:
@@ -74,10 +69,18 @@ def _decompose(
     """Makes every sweep: while equal blocks still share the scores the weight hardly moves, and would seem settled."""
     # From random scores, the seed would decide which local optimum is reached.
     scores = tensor.degrees.astype(np.float32) * (1 + TIE_BREAK * random.random(len(tensor.degrees), np.float32))
+    parts, contenders, is_decided = connected_parts(tensor), tensor, False
     previous = weight = 0.0
     for done in range(iterations):
         progress(done / iterations, phase)
-        previous, weight = weight, sweep(tensor, scores)
+        previous, weight = weight, sweep(contenders, scores)
+        if not is_decided:
+            shares = part_shares(parts, scores)
+            has_faded = shares < FADED_SHARE
+            is_decided = bool((has_faded | (shares == 1)).all())
+            contenders = tensor._replace(ends=np.where(has_faded, tensor.starts, tensor.ends))
+            scores[has_faded] = 0
+    keep_heaviest_part(parts, scores)
     return Component(scores, weight, iterations, converged=abs(weight - previous) <= SETTLED_WEIGHT * weight)
 
 
