@@ -163,7 +163,7 @@ def test_the_backtest_does_not_learn_from_its_own_step():
     dataset = graph_snapshot(office_and_leisure(4), graph_snapshot(office_and_leisure(4, seed=1)), bipartite=True)
     backtest = run(dataset, rank=2, k=200).summary["backtest"]["last_step"]
     assert backtest["time"] == "3"
-    assert backtest["precision"] == pytest.approx(precisions(run(dataset, rank=2, k=200, until=2))[0], abs=0.011)
+    assert backtest["precision"] == precisions(run(dataset, rank=2, k=200, until=2))[0]
 
 
 def test_row_order_and_threads_change_nothing(monkeypatch):
