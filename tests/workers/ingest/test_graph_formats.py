@@ -34,6 +34,7 @@ def graphml(edges, keys="", default="directed"):
         (graphml('<edge source="2" target="1"/>', default="undirected"), PAIR, False, None),
         (graphml('<edge source="2" target="1" directed="true"/>', default="undirected"), PAIR, True, None),
         ("2 1\n", PAIR, None, None),
+        ("#Edges\nfrom,to,weight\n2,1,5\n", [("2", "1", 5)], None, None),
     ],
 )
 def test_conventions_set_the_defaults(content, rows, directed, bipartite):

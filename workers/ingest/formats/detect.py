@@ -10,7 +10,6 @@ from workers.ingest.formats.coordinates import FrosttTable, KonectTable, MatrixM
 from workers.ingest.formats.decoding import opening_text
 from workers.ingest.formats.delimited import DelimitedTable
 from workers.ingest.formats.graphml import GraphmlTable
-from workers.ingest.formats.header import names_recognised
 from workers.ingest.formats.json_table import JsonTable
 from workers.ingest.formats.parquet import ParquetTable
 from workers.ingest.formats.raw import RawTable
@@ -18,6 +17,7 @@ from workers.ingest.formats.source import Source
 from workers.ingest.formats.workbooks.table import SheetTable
 from workers.ingest.formats.workbooks.xls import XlsBook
 from workers.ingest.formats.workbooks.xlsx import XlsxBook
+from workers.ingest.names import roles_named
 from workers.ingest.request import ReadRequest
 
 REPACK = "Upload the table inside, as it is or packed alone with gzip, zstd or zip."
@@ -46,7 +46,6 @@ TEXT_SIGNATURES = {
     "json": r"""\{\s*["'}]|\[\s*[\[{\]"]|\[[-\d\s.]+,|(?!<)(?s:.*)\n[ \t\[]*\{\s*"[^"\n]*"\s*:""",
     "mtx": r"%+\s*MatrixMarket",
     "konect": r"%\s*(sym|asym|bip)\s",
-    "mpx": rf"(--.*\n\s*)*+#({multinet.SECTIONS})( +(multi\w+|[\d.]+))?\s*\n(?!\s*\d+\s+\d)",
 }
 TEXT_TABLES: dict[str, Callable[[Source, ReadRequest], RawTable]] = {
     "csv": DelimitedTable,
@@ -60,6 +59,7 @@ TEXT_TABLES: dict[str, Callable[[Source, ReadRequest], RawTable]] = {
     "snap": snap.SnapTable,
 }
 BINARY_NAMES = {"parquet": "Parquet", "xlsx": "a workbook", "xls": "a workbook"}
+MULTINET = re.compile(rf"(--.*\n\s*)*+#({multinet.SECTIONS})( +(multi\w+|[\d.]+))?\s*\n(?!\s*\d+\s+\d)", re.IGNORECASE)
 COMMENTS = re.compile(r"([#%].*\n\s*)*+")
 
 
@@ -101,11 +101,11 @@ def _text_format(opening: str, name: str, request: ReadRequest) -> str:
             )
     if request.kind != "graph":
         return "csv"
-    return _hinted_format(opening, PurePosixPath(name.lower()).suffix[1:], request)
+    return _hinted_format(opening, PurePosixPath(name.lower()).suffix[1:])
 
 
-def _hinted_format(opening: str, extension: str, request: ReadRequest) -> str:
-    """Some formats have no signature. A name settles those, where the first row fits it."""
+def _hinted_format(opening: str, extension: str) -> str:
+    """Some formats have no sure signature. A name or a comment settles those, where the first row fits it."""
     comments = match[0] if (match := COMMENTS.match(opening)) else ""
     first_row = opening[len(comments) :].partition("\n")[0].strip()
     if re.fullmatch(r"(\d+\s+){2,}[-+\d.eE]+", first_row):
@@ -113,6 +113,7 @@ def _hinted_format(opening: str, extension: str, request: ReadRequest) -> str:
             return extension
         if re.search(r"\b(tns|frostt)\b", comments, re.IGNORECASE):
             return "tns"
-    if extension == "mpx" and first_row.count(",") == 2 and names_recognised(first_row.split(","), request) < 2:
+    is_header = {"source", "target"} <= roles_named(re.split(r"[,;|\s]", first_row), "graph")
+    if not is_header and (MULTINET.match(opening) or (extension == "mpx" and first_row.count(",") == 2)):
         return "mpx"
     return "snap" if snap.DIRECTION.search(comments) or snap.COUNTS.search(comments) else "csv"

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
+from itertools import islice
 from typing import BinaryIO
 
 import polars as pl
@@ -40,7 +41,7 @@ class ParquetTable(RawTable):
             self._schema, self._metadata = parquet.schema_arrow, parquet.metadata
             self._groups = [self._metadata.row_group(group) for group in range(self._metadata.num_row_groups)]
         check_unpacked(sum(group.total_byte_size for group in self._groups), limits)
-        self._cell_bytes = cache(self._find_cell_bytes)
+        self._longest_entry = cache(self._find_longest_entry)
         self.header: list[str] | None = [name.replace(NOT_TEXT, " ").strip() for name in self._schema.names]
         self.width = len(self._schema)
         self.remarks: list[str] = []
@@ -51,7 +52,9 @@ class ParquetTable(RawTable):
         done = 0
         with _refusing_damage():
             parquet = self._open()
-            rows = min(self._limits.batch_rows, 1 + BATCH_BYTES // sum(map(self._cell_bytes, names)))
+            stored = max((group.total_byte_size // max(group.num_rows, 1) for group in self._groups), default=0)
+            row_bytes = max(stored, 1) + sum(map(self._longest_entry, names))
+            rows = min(self._limits.batch_rows, 1 + BATCH_BYTES // row_bytes)
             for batch in parquet.iter_batches(rows, columns=names, use_threads=False):
                 if not batch.num_rows:
                     continue
@@ -66,18 +69,16 @@ class ParquetTable(RawTable):
             View(self._file), buffer_size=BUFFER_BYTES, pre_buffer=False, page_checksum_verification=True, **options
         )
 
-    def _find_cell_bytes(self, name: str) -> int:
-        """How large a column's cells may be: a dictionary holds a long text once, and a batch once for each row."""
-        leaves = [self._metadata.schema.column(leaf).path for leaf in range(self._metadata.num_columns)]
-        parquet, size = self._open(metadata=self._metadata, read_dictionary=[name]), 8
-        for index, group in enumerate(self._groups):
-            chunk = group.column(leaves.index(name))
-            size = max(size, chunk.total_uncompressed_size // max(group.num_rows, 1))
-            if chunk.physical_type == "BYTE_ARRAY" and chunk.has_dictionary_page and group.num_rows:
-                first = next(parquet.iter_batches(1, [index], [name], use_threads=False))[name]
-                if pa.types.is_dictionary(first.type):
-                    size = max(size, pc.max(pc.binary_length(first.dictionary)).as_py() or 0)
-        return size
+    def _find_longest_entry(self, name: str) -> int:
+        """A dictionary holds a long text once, but a batch holds it once for each row."""
+        # A column chunk's own metadata is not consulted, because pyarrow aborts the process if that is damaged.
+        parquet, longest = self._open(metadata=self._metadata, read_dictionary=[name]), 0
+        for group in range(len(self._groups)):
+            for batch in islice(parquet.iter_batches(1, [group], [name], use_threads=False), 1):
+                if not pa.types.is_dictionary(batch[name].type):
+                    return 0
+                longest = max(longest, pc.max(pc.binary_length(batch[name].dictionary)).as_py() or 0)
+        return longest
 
     def _name_of_plain_column(self, place: int) -> str:
         column = self._schema.field(place)
@@ -126,7 +127,7 @@ def _decoded(cell: bytes) -> str:
 def _refusing_damage() -> Iterator[None]:
     try:
         yield
-    except (pa.ArrowException, pl.exceptions.PolarsError, OSError, ValueError, StopIteration):
+    except (pa.ArrowException, pl.exceptions.PolarsError, OSError, ValueError):
         raise UnreadableFileError(
             "The Parquet file is cut short, damaged or encrypted. Write it again and upload it whole."
         ) from None
