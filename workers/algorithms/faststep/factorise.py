@@ -1,7 +1,7 @@
 """Non-negative A and B such that `A @ B.T >= tau` rebuilds a Boolean matrix with few errors.
 
-The step is smoothed into a logistic loss, which gradient descent lowers. This is chapter 4 of Araujo's thesis, and
-Araujo, Ribeiro and Faloutsos, "FastStep: scalable Boolean matrix decomposition", 2016.
+The step is smoothed into a logistic loss, which gradient descent lowers. This is chapter 4 of Araujo's thesis,
+"Scalable Boolean Matrix Factorization".
 """
 
 from dataclasses import dataclass
