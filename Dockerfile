@@ -19,8 +19,7 @@ COPY --from=build /opt/cometary /opt/cometary
 ENV PATH=/opt/cometary/bin:$PATH NUMBA_CACHE_DIR=/var/cache/cometary COMETARY_DATA_DIR=/data
 USER cometary
 WORKDIR /home/cometary
-# The demo runs every algorithm, which compiles the kernels into the cache.
-RUN cometary demo --data-dir /tmp/demo && rm -r /tmp/demo
+RUN python -m workers.precompile
 VOLUME /data
 EXPOSE 8000
 ENTRYPOINT ["cometary"]

@@ -9,11 +9,13 @@ from pathlib import Path
 import yaml
 
 from app.core.settings import PREFIX, Settings
+from app.jobs.registry import ALGORITHMS
 from tests.api import Api, problem
 from tests.deployment import API_KEY, COMETARY, Deployment, eventually
 from tests.service.samples import BLOCKS
 
-SERVICES = yaml.safe_load((Path(__file__).parents[2] / "docker-compose.yml").read_text())["services"]
+ROOT = Path(__file__).parents[2]
+SERVICES = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
 
 
 def test_it_sets_only_known_settings_and_holds_no_secret():
@@ -22,6 +24,12 @@ def test_it_sets_only_known_settings_and_holds_no_secret():
             assert not name.startswith(PREFIX) or name.removeprefix(PREFIX).lower() in Settings.model_fields
             if re.search("PASSWORD|SECRET|KEY|DATABASE_URL", name):
                 assert re.search(r"\$\{\w+:\?", value)
+
+
+def test_the_step_of_the_image_that_compiles_the_kernels_reaches_every_algorithm(tmp_path):
+    module = re.search(r"RUN python -m (workers\S+)", (ROOT / "Dockerfile").read_text())[1]
+    printed = subprocess.check_output([sys.executable, "-m", module], cwd=tmp_path, text=True)
+    assert printed.splitlines() == [f"Compiled {name}." for name in ALGORITHMS]
 
 
 def test_its_commands_run_a_job_and_pass_their_health_checks(tmp_path):

@@ -1,7 +1,8 @@
 """What an adapter is given, and what it gives back."""
 
+import importlib
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
@@ -9,6 +10,8 @@ from typing import Any
 import polars as pl
 
 from app.datasets.roles import DatasetFacts
+from app.jobs.params import Params
+from workers.algorithms.progress import Progress
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,15 @@ class Outcome:
     summary: dict[str, Any]
     results: dict[str, pl.DataFrame]
     """Each result list by name, in the order in which it is served."""
+
+
+Analysis = Callable[[Snapshot, Params, Progress], Outcome]
+
+
+def analysis_of(algorithm: str) -> Analysis:
+    """Imported when first needed, so that a worker loads only the kernels that it runs."""
+    run: Analysis = importlib.import_module(f"workers.analyses.{algorithm}").run
+    return run
 
 
 @dataclass

@@ -1,6 +1,5 @@
 """Runs a job's algorithm, and stores its results and its final status in one transaction."""
 
-import importlib
 from dataclasses import replace
 
 from sqlalchemy.orm import Session
@@ -18,7 +17,7 @@ from app.jobs.result_lists import ResultFile, ResultTable
 from app.monitors import runs
 from app.monitors import service as monitors
 from workers.algorithms.progress import share
-from workers.analyses.contract import Outcome, Snapshot
+from workers.analyses.contract import Outcome, Snapshot, analysis_of
 from workers.runtime import bulk
 from workers.runtime.lease import Lease
 from workers.runtime.snapshots import snapshot_of
@@ -37,8 +36,8 @@ def run_job(backend: Backend, lease: Lease) -> None:
             name: _open(session, backend.storage, jobs.related_dataset(session, params, name), version)
             for name, version in job.related_versions.items()
         }
-    analysis = importlib.import_module(f"workers.analyses.{algorithm.name}")
-    outcome = analysis.run(replace(snapshot, related=related), params, share(lease.report, 0, COMPUTING_SHARE))
+    analyse = analysis_of(algorithm.name)
+    outcome = analyse(replace(snapshot, related=related), params, share(lease.report, 0, COMPUTING_SHARE))
 
     lease.report(COMPUTING_SHARE, "storing results")
     _store(backend, lease, job, algorithm, outcome)
