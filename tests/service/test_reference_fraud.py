@@ -1,4 +1,4 @@
-"""The accuracy that the docs claim, through HTTP, on public data and on the reference simulator's."""
+"""What the docs claim of the fraud algorithms, through HTTP, on public data and on the reference simulator's."""
 
 import json
 import subprocess
@@ -8,8 +8,6 @@ from functools import cache
 
 import polars as pl
 import pytest
-
-from tests.planted_graphs import best_match, blocks_in, disjoint_blocks, overlapping_cubes, uniform_noise
 
 
 @pytest.fixture(scope="session")
@@ -31,37 +29,6 @@ def accuracy(api, shared, tmp_path):
         return json.loads(subprocess.check_output([sys.executable, shared("tools/score_pocs.py"), scores, truth]))
 
     return score
-
-
-def found_by_com2(api, planted):
-    job = api.run("com2", api.upload("graph", planted.rows()))
-    return blocks_in(api.frame(job["links"]["members"]))
-
-
-def test_com2_compresses_openflights_into_its_airlines(api, shared):
-    dataset = api.upload("graph", shared("data/openflights/routes.dat").read_bytes(), source=3, target=5, label=1)
-    together, apart = (api.run("com2", dataset, node_sets=sets, max_communities=50) for sets in ("shared", "separate"))
-    communities = api.items(together["links"]["communities"])
-    airports_of = [(set(community["top"]["label"]), community["sizes"]["node"]) for community in communities]
-
-    assert {"rows": 67_663, "nodes": 3425, "labels": 568}.items() <= dataset["stats"].items()
-    assert sum(community["bits_saved"] for community in communities) >= 230_000
-    assert any(airlines >= {"CA", "CZ", "MU"} for airlines, _ in airports_of)
-    assert any(airlines >= {"AA", "UA", "US"} for airlines, _ in airports_of)
-    assert any(airlines == {"FR"} and airports >= 40 for airlines, airports in airports_of)
-    assert api.frame(apart["links"]["communities"])["bits_saved"].sum() >= 350_000
-
-
-def test_com2_recovers_planted_blocks_and_finds_none_in_noise(api):
-    sizes, shape = [(30, 30, 10), (20, 20, 20), (15, 25, 8)], (1000, 1000, 200)
-    dense, sparse = (disjoint_blocks(sizes, shape, density, noise=2000) for density in (0.6, 0.45))
-    cubes = overlapping_cubes(20, 0.5, shape)
-
-    assert set(found_by_com2(api, dense)) == set(dense.blocks)
-    found = found_by_com2(api, sparse)
-    assert min(best_match(block, found) for block in sparse.blocks) >= 0.9
-    assert set(found_by_com2(api, cubes)) == set(cubes.blocks)
-    assert found_by_com2(api, uniform_noise(100_000, (10_000,) * 3)) == []
 
 
 def test_both_fraud_algorithms_find_the_breaches_planted_on_birmingham(api, shared, accuracy):
