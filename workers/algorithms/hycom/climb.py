@@ -15,8 +15,12 @@ from workers.algorithms.hycom.graph import Graph, Nodes
 from workers.algorithms.hycom.hyperbola import Hyperbola, fit, ranked_links, row_lengths
 from workers.algorithms.hycom.seeds import start_from
 
-TRIALS_PER_PASS = 100
-MOST_LEAPS, LEADING_MEMBERS = 4, 2
+# In a large community one node gains little and a trial costs much, so a pass is also limited by the links it reads.
+FEWEST_TRIALS, MOST_TRIALS, LINKS_PER_PASS = 24, 100, 1_000_000
+# A hub far larger than the community is read only in part.
+NEIGHBOURS_READ, NEIGHBOURS_READ_PER_MEMBER = 2_000, 16
+SCATTER = 2_654_435_761
+MOST_LEAPS, LEADING_MEMBERS, LARGEST_TO_LEAP = 4, 2, 2_000
 
 Change = Callable[[Hyperbola, Nodes], Hyperbola]
 
@@ -54,8 +58,9 @@ class Climber:
         """Climb afresh from a core of the members and from around each leading one, and finish the best finely.
 
         Chance neighbours can pass for a fringe, which then keeps a clique from showing, or the wrong hub first.
+        They cannot outweigh the members of a large community, which is spared these climbs.
         """
-        for _ in range(MOST_LEAPS):
+        for _ in range(MOST_LEAPS if len(best.members) <= LARGEST_TO_LEAP else 0):
             before = best.bits_saved
             leaps = [fit(self._graph, best.members[: max(2, len(best.members) // 3)])]
             leaps += [start_from(self._graph, hub) for hub in best.members[:LEADING_MEMBERS].tolist()]
@@ -78,7 +83,7 @@ class Climber:
 
     def _try_in_batches(self, best: Hyperbola, queue: Nodes, change: Change, batch: int, effort: Effort) -> Hyperbola:
         smallest, failures = max(1, int(effort.smallest_batch * len(best.members))), 0
-        for _ in range(TRIALS_PER_PASS):
+        for _ in range(max(FEWEST_TRIALS, min(MOST_TRIALS, LINKS_PER_PASS // (len(best.links) + 1)))):
             if len(queue) == 0 or failures == effort.patience:
                 break
             self._heartbeat()
@@ -139,10 +144,18 @@ def _list_outsiders(
         tallies[member, 0] = -1
     count = 0
     for index in range(len(members)):
-        for position in range(starts[members[index]], starts[members[index] + 1]):
+        start, end = starts[members[index]], starts[members[index] + 1]
+        # Each climb reads from another place, so that those around one hub do not all want the same leaves.
+        position = start + members[-1] * SCATTER % max(end - start, 1)
+        allowance = NEIGHBOURS_READ + NEIGHBOURS_READ_PER_MEMBER * len(members)
+        for _ in range(end - start):
+            position = position + 1 if position + 1 < end else start
             node = neighbours[position]
             if uncovered[position] == 0 or tallies[node, 0] < 0:
                 continue
+            allowance -= 1
+            if allowance < 0:
+                break
             if tallies[node, 0] == 0:
                 outsiders[0, count] = node
                 count += 1

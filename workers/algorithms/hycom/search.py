@@ -22,7 +22,8 @@ from workers.algorithms.hycom.seeds import Seeds, start_from
 from workers.algorithms.progress import Progress, unreported
 
 FEWEST_CLIMBS, CLIMBS_PER_COMMUNITY = 8, 2
-MOST_FRUITLESS_SEEDS = 300
+# The fruitless seeds that end a round, and with an empty pool the whole search.
+FAILURES_PER_ROUND, FAILURES_TO_STOP = 30, 300
 
 Stopped = Literal["max_communities", "no_edges_left", "no_hyperbola_saves_bits"]
 
@@ -107,7 +108,7 @@ class _Search:
             else:
                 self._fruitless[seed] = True
                 failures += 1
-            if climbs == 0 or failures == MOST_FRUITLESS_SEEDS:
+            if climbs == 0 or failures >= (FAILURES_PER_ROUND if self._pool else FAILURES_TO_STOP):
                 return
 
     def _take_best(self) -> None:

@@ -8,9 +8,10 @@ from numpy.typing import NDArray
 from workers.algorithms.compiled import in_place_kernel
 from workers.algorithms.hycom.graph import Graph, Nodes
 from workers.algorithms.hycom.hyperbola import Hyperbola, fit
-from workers.algorithms.rank1 import leading_component
+from workers.algorithms.rank1 import sweep
 
-SWEEPS = 5
+# Enough to lift the nodes of dense places above the merely busy, which is all that a start needs.
+SWEEPS = 2
 SAMPLED_NEIGHBOURS, SAMPLED_SECOND_NEIGHBOURS = 4, 32
 NODES_PER_CALL = 2**18
 LARGEST_NEIGHBOURHOOD = 2_000
@@ -30,8 +31,11 @@ class Seeds:
     def best_first(self) -> Iterator[int]:
         """The nodes with uncovered edges, from the two rankings in turn, so each comes twice."""
         graph = self._graph
-        component = leading_component(graph.tensor, self._random, SWEEPS, progress=lambda *_: self._heartbeat())
-        scores = component.scores[: graph.nodes] + component.scores[graph.nodes :]
+        both_modes = graph.tensor.degrees.astype(np.float32)
+        for _ in range(SWEEPS):
+            self._heartbeat()
+            sweep(graph.tensor, both_modes)
+        scores = both_modes[: graph.nodes] + both_modes[graph.nodes :]
         self._recount_triangles()
         active = np.flatnonzero(graph.degrees)
         for pair in zip(_in_order(active, scores[active]), _in_order(active, self._triangles[active]), strict=True):
