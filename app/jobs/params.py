@@ -9,6 +9,7 @@ from app.core.errors import InvalidRequestError
 from app.datasets.roles import DatasetFacts
 
 Bucket = Literal["day", "hour", "week", "month", "year"]
+Engine = Annotated[Literal["local"], Field(description="Where the job runs: on the worker itself.")]
 LARGEST_STEP = 2**53
 
 

@@ -15,11 +15,10 @@ from app.datasets.roles import DatasetFacts
 from app.jobs.params import Bucket
 from workers.algorithms.progress import Progress, share
 from workers.algorithms.tensor import Coordinates
-from workers.analyses.timeline import bucket_start
+from workers.analyses.timeline import bucket_number, bucket_start
 
 NODE_ROLES = ("source", "target")
 ROWS_PER_BATCH = 1_000_000
-HOURS: dict[Bucket, int] = {"hour": 1, "day": 24, "week": 7 * 24}
 
 
 @dataclass(frozen=True)
@@ -62,7 +61,7 @@ def code_graph(
 
     calendar = None
     if "time" in ids:
-        calendar = _step_numbers(ids["time"], bucket)
+        calendar = pl.select(bucket_number(pl.lit(ids["time"]), bucket)).to_series().to_numpy().astype(np.int64)
         ids["time"] = _time_ids(ids["time"], bucket)
     return CodedGraph(ids, edges, facts.bipartite, calendar, weights)
 
@@ -149,16 +148,6 @@ class IdIndex:
             astray = astray[self._hashes[places[astray]] != hashes[astray]]
         positions: NDArray[np.uint32] = self._positions[places]
         return positions
-
-
-def _step_numbers(times: pl.Series, bucket: Bucket | None) -> NDArray[np.int64]:
-    if bucket == "year":
-        times = times.dt.year()
-    elif bucket == "month":
-        times = times.dt.year() * 12 + times.dt.month()
-    elif bucket is not None:
-        times = times.dt.epoch("s") // (3600 * HOURS[bucket])
-    return times.to_numpy().astype(np.int64)
 
 
 def _time_ids(times: pl.Series, bucket: Bucket | None) -> pl.Series:

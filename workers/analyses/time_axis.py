@@ -11,15 +11,13 @@ from app.core.errors import InvalidRequestError
 from app.forecasts.params import TensorCastParams
 from app.jobs.params import Bucket
 from workers.algorithms.tensorcast.forecast import FEWEST_STEPS
-from workers.analyses.coded_graph import HOURS
+from workers.analyses.timeline import HOURS, WEEK_OFFSET, bucket_number
 
 MOST_STEPS = 50_000
 SHORTEST_STRAY_GAP = 24
 STRAY_GAP_IN_QUARTILE_RANGES = 4
 STEPS_COMPARED = 7
 MISSING_REACH, THIN_SHARE = 0.1, 0.5
-# 1970 began on a Thursday, and weeks begin on Monday.
-WEEK_OFFSET = 3 * 86_400
 
 
 @dataclass(frozen=True)
@@ -37,16 +35,6 @@ class TimeAxis:
 
     def names(self, steps: int) -> list[str]:
         return _names(self.first + np.arange(steps), self.bucket)
-
-
-def bucket_number(time: pl.Expr, bucket: Bucket | None) -> pl.Expr:
-    """Buckets since 1970. A step is its own number."""
-    if bucket is None:
-        return time
-    if bucket in HOURS:
-        return (time.dt.epoch("s") + WEEK_OFFSET * (bucket == "week")) // (3600 * HOURS[bucket])
-    years = time.dt.year().cast(pl.Int64) - 1970
-    return years if bucket == "year" else 12 * years + time.dt.month() - 1
 
 
 def time_axis(rows: pl.LazyFrame, params: TensorCastParams) -> TimeAxis:

@@ -1,16 +1,16 @@
 """The parameters of ABACUS."""
 
-from typing import Annotated, ClassVar, Literal, Self
+from typing import ClassVar, Literal, Self
 
 from pydantic import Field
 
 from app.core.errors import InvalidRequestError
+from app.datasets.ids import Id
 from app.datasets.roles import DatasetFacts
 from app.jobs.params import Bucket, DatasetId, Params, bucket_in_force
 
 LayerRole = Literal["label", "time"]
 LAYER_ROLES: tuple[LayerRole, ...] = ("label", "time")
-LayerName = Annotated[str, Field(max_length=10_000, pattern=r"^[^\x00]+$", coerce_numbers_to_str=True)]
 
 
 class AbacusParams(Params):
@@ -26,10 +26,10 @@ class AbacusParams(Params):
     max_communities: int = Field(
         10_000, ge=1, le=1_000_000, description="Keep this many: the largest, by nodes times layers."
     )
-    require_layers: list[LayerName] = Field(
+    require_layers: list[Id] = Field(
         [], max_length=10_000, description="Report only communities that have all of these layers."
     )
-    exclude_layers: list[LayerName] = Field([], max_length=10_000, description="Work as if these layers were absent.")
+    exclude_layers: list[Id] = Field([], max_length=10_000, description="Work as if these layers were absent.")
     memberships: DatasetId | None = Field(
         None,
         description="The id of a bipartite graph dataset to use instead of a detector: the source is a node, "

@@ -4,16 +4,14 @@ from typing import Literal, Self
 
 from pydantic import Field
 
+from app.communities.params.modes import TensorParams
 from app.core.errors import InvalidRequestError
 from app.datasets.roles import DatasetFacts
-from app.jobs.params import Bucket, Params, bucket_in_force
 
-ExtraMode = Literal["label", "time"]
 NodeSets = Literal["shared", "separate"]
-EXTRA_MODES: tuple[ExtraMode, ...] = ("label", "time")
 
 
-class Com2Params(Params):
+class Com2Params(TensorParams):
     """Dense blocks of nodes, labels and times, chosen by the bits that they save."""
 
     max_communities: int | None = Field(
@@ -27,25 +25,14 @@ class Com2Params(Params):
         description="`shared`: one set of nodes linked among themselves. `separate`: a set of sources and a set of "
         "targets. The default is shared for an undirected graph that is not bipartite, and separate otherwise.",
     )
-    modes: list[ExtraMode] | None = Field(
-        None,
-        max_length=len(EXTRA_MODES),
-        description="The modes beside source and target. The default is those that the dataset has; "
-        "an empty list works on the plain matrix.",
-    )
     cost: Literal["local", "global"] = Field(
         "local",
         description="`local` prices a missing edge within its community. `global` prices it like an edge, "
         "which admits only members that are more than half linked.",
     )
-    bucket: Bucket | None = Field(None, description="The length of one time step, for dates. The default is a day.")
 
     def resolve(self, dataset: DatasetFacts) -> Self:
-        in_force = {
-            "node_sets": _node_sets_in_force(self.node_sets, dataset),
-            "modes": _modes_in_force(self.modes, dataset),
-            "bucket": bucket_in_force(self.bucket, "day", dataset),
-        }
+        in_force = {"node_sets": _node_sets_in_force(self.node_sets, dataset)}
         return super().resolve(dataset).model_copy(update=in_force)
 
 
@@ -56,13 +43,3 @@ def _node_sets_in_force(asked: NodeSets | None, dataset: DatasetFacts) -> NodeSe
             "Use `node_sets=separate`."
         )
     return asked or ("separate" if dataset.directed or dataset.bipartite else "shared")
-
-
-def _modes_in_force(asked: list[ExtraMode] | None, dataset: DatasetFacts) -> list[ExtraMode]:
-    for mode in asked or ():
-        if mode not in dataset.roles:
-            raise InvalidRequestError(
-                f"`modes` names {mode}, and the dataset has no {mode} column. "
-                f"Take it out of `modes`, or upload the file with `{mode}=COLUMN`."
-            )
-    return [mode for mode in EXTRA_MODES if mode in (dataset.roles if asked is None else asked)]

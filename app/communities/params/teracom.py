@@ -4,13 +4,12 @@ from typing import Self
 
 from pydantic import Field
 
-from app.communities.params.com2 import EXTRA_MODES, ExtraMode
-from app.core.errors import InvalidRequestError
+from app.communities.params.modes import EXTRA_MODES, ExtraMode, TensorParams
 from app.datasets.roles import DatasetFacts
-from app.jobs.params import Bucket, Params, bucket_in_force
+from app.jobs.params import Engine
 
 
-class TeraComParams(Params):
+class TeraComParams(TensorParams):
     """Large, loose groups of edges, peeled off one rank-1 decomposition at a time."""
 
     max_communities: int = Field(10, ge=1, le=10_000, description="Stop after this many communities.")
@@ -27,19 +26,10 @@ class TeraComParams(Params):
         description="The modes beside source and target. The default is the label, or the time if there is no label; "
         "an empty list works on the plain matrix.",
     )
-    bucket: Bucket | None = Field(None, description="The length of one time step, for dates. The default is a day.")
+    engine: Engine = "local"
 
     def resolve(self, dataset: DatasetFacts) -> Self:
-        in_force = {"modes": self._modes_in_force(dataset), "bucket": bucket_in_force(self.bucket, "day", dataset)}
-        return super().resolve(dataset).model_copy(update=in_force)
-
-    def _modes_in_force(self, dataset: DatasetFacts) -> list[ExtraMode]:
-        if self.modes is None:
-            return [mode for mode in EXTRA_MODES if mode in dataset.roles][:1]
-        for mode in self.modes:
-            if mode not in dataset.roles:
-                raise InvalidRequestError(
-                    f"`modes` names {mode}, and the dataset has no {mode} column. "
-                    f"Take it out of `modes`, or upload the file with `{mode}=COLUMN`."
-                )
-        return [mode for mode in EXTRA_MODES if mode in self.modes]
+        params = super().resolve(dataset)
+        if self.modes is not None:
+            return params
+        return params.model_copy(update={"modes": (params.modes or [])[:1]})
