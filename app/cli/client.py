@@ -65,7 +65,9 @@ class Client:
             if work["status"] in ("failed", "cancelled"):
                 raise CommandError(work["error"]["detail"] if work["error"] else "The job was cancelled.")
             if work["progress"]["phase"] == "queued" and time.monotonic() - started > LONGEST_WAIT_FOR_A_WORKER:
-                _checked(self._http.get("/readyz"))  # A long queue is worth waiting in; one without workers is not.
+                queue = "jobs" if "algorithm" in work else "uploads"
+                if not self.get("/readyz")["workers"][queue]:
+                    raise CommandError(f"No worker serves the queue `{queue}`. Start `cometary worker`.")
                 started = time.monotonic()
 
 

@@ -42,7 +42,7 @@ def _print_release(asked: bool) -> None:
 def cometary(
     version: Annotated[bool, typer.Option("--version", callback=_print_release, help="Print the release.")] = False,
 ) -> None:
-    """Find where cards were stolen, and communities in graphs."""
+    """Find where cards were stolen, find communities in graphs, and forecast links."""
 
 
 @cli.command()
@@ -120,12 +120,9 @@ def hash_cards(
     data_dir: DataDir = None,
 ) -> None:
     """Print the hash under which each card number is stored, line for line."""
-    from app.datasets.card_secret import CardSecret
+    from app.cli.hash_cards import print_hashes
 
-    if not (secret := CardSecret.load(_settings(data_dir))):
-        raise CommandError("There is no card secret. Set COMETARY_CARD_SECRET, or give the service's --data-dir.")
-    for line in file:
-        print(secret.hash_card(card) if (card := line.strip()) else "")
+    print_hashes(_settings(data_dir), file)
 
 
 @keys_cli.command("create")

@@ -3,6 +3,7 @@ from typing import Any, Literal
 from pydantic import BaseModel, Field
 
 from app.core.paging import MAX_INTEGER
+from app.datasets.ids import Id
 from app.web.listings import ListingQuery
 
 Role = Literal["node", "source", "target", "label", "time"]
@@ -12,10 +13,10 @@ class CommunitiesQuery(ListingQuery):
     format: Literal["json", "csv", "parquet", "ndjson", "graphml"] = Field(  # type: ignore[assignment]
         "json", description="All but json stream the whole list. graphml has the communities' nodes and edges."
     )
-    member: str | None = Field(None, description="Only communities that have this id, in any role.")
+    member: Id | None = Field(None, description="Only communities that have this id, in any role.")
     min_size: int | None = Field(None, ge=0, le=MAX_INTEGER, description="The fewest distinct nodes.")
     min_density: float | None = Field(None, ge=0, le=1)
-    layer: list[str] = Field(default_factory=list, max_length=100, description="Only those with all these labels.")
+    layer: list[Id] = Field(default_factory=list, max_length=100, description="Only those with all these labels.")
     min_layers: int | None = Field(None, ge=1, le=MAX_INTEGER, description="The fewest labels.")
     min_support: int | None = Field(None, ge=0, le=MAX_INTEGER, description="ABACUS's name for `min_size`.")
     min_mcd: float | None = Field(None, ge=0, le=1, description="ABACUS's name for `min_density`.")
@@ -24,7 +25,7 @@ class CommunitiesQuery(ListingQuery):
 class MembersQuery(ListingQuery):
     community: int | None = Field(None, ge=1, le=MAX_INTEGER, description="A community's rank.")
     role: Role | None = None
-    id: str | None = None
+    id: Id | None = None
 
 
 class Community(BaseModel):

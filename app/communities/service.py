@@ -1,6 +1,7 @@
 """The filters of the community lists."""
 
-from typing import Literal
+from dataclasses import replace
+from typing import Any, Literal
 
 from sqlalchemy import func, select
 
@@ -33,7 +34,7 @@ def relatives(
     database: Database, job_id: str, rank: int, kin: Literal["parent", "child"], query: CommunitiesQuery
 ) -> JobResults:
     link, job_number = LATTICE.table.c, results_of(database, job_id, LATTICE).job_number
-    _check_rank(database, job_id, rank)
+    _community_at(database, job_id, rank)
     ranks = select(link[kin]).where(link.job == job_number, link["child" if kin == "parent" else "parent"] == rank)
     return communities(database, job_id, query).where(_community.rank.in_(ranks))
 
@@ -43,11 +44,12 @@ def members(database: Database, job_id: str, query: MembersQuery) -> JobResults:
 
 
 def edges_of_community(backend: Backend, job_id: str, rank: int) -> FileResults:
-    _check_rank(backend.database, job_id, rank)
-    return file_results_of(backend, job_id, EDGES).equal_to(community=rank).without("community")
+    edges = file_results_of(backend, job_id, EDGES).equal_to(community=rank).without("community")
+    return replace(edges, total=_community_at(backend.database, job_id, rank)["edges"])
 
 
-def _check_rank(database: Database, job_id: str, rank: int) -> None:
-    count = results_of(database, job_id, COMMUNITIES).total or 0
-    if not 1 <= rank <= count:
-        raise NotFoundError(f"No community has that rank. The job found {count}.")
+def _community_at(database: Database, job_id: str, rank: int) -> dict[str, Any]:
+    found = results_of(database, job_id, COMMUNITIES)
+    if not 1 <= rank <= (found.total or 0):
+        raise NotFoundError(f"No community has that rank. The job found {found.total}.")
+    return found.slice(rank - 1, 1).rows.row(0, named=True)

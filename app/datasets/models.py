@@ -18,7 +18,8 @@ class Part(Work):
     kind: Mapped[TableKind] = mapped_column(Text)
     named_columns: Mapped[Json]
     options: Mapped[Json]
-    digest: Mapped[str]
+    digest: Mapped[str | None]
+    """Erased if the part fails, so that the same bytes can be sent again."""
     size: Mapped[int] = mapped_column(BigInteger)
     seal: Mapped[Json | None]
     version: Mapped[int | None]
@@ -36,7 +37,7 @@ class Part(Work):
 
     @classmethod
     def ending(cls, status: WorkStatus) -> dict[str, object]:
-        return super().ending(status) | {"seal": None}
+        return super().ending(status) | {"seal": None} | ({"digest": None} if status == "failed" else {})
 
 
 class Dataset(Record):

@@ -12,7 +12,9 @@ Columns = Annotated[
     list[Annotated[str, Field(min_length=1, max_length=500)]],
     Field(default_factory=list, description="A column by header, or by position from 1. Repeat it to join columns."),
 ]
-FileFormat = Literal["csv", "parquet", "json", "jsonl", "xlsx", "xls", "snap", "konect", "mtx", "tns", "mpx", "graphml"]
+FileFormat = Literal[
+    "csv", "parquet", "json", "jsonl", "ndjson", "xlsx", "xls", "snap", "konect", "mtx", "tns", "mpx", "graphml"
+]
 DecimalMark = Literal["point", "comma"]
 DateOrder = Literal["day_first", "month_first"]
 NUMERIC_TIME_FORMATS = ("unix_s", "unix_ms", "excel", "step")
@@ -82,7 +84,7 @@ class FileOptions(BaseModel):
     @field_validator("timezone")
     @classmethod
     def _known_zone(cls, timezone: str | None) -> str | None:
-        if timezone is not None and timezone not in available_timezones():
+        if timezone is not None and timezone not in available_timezones() - {"localtime", "Factory"}:
             raise ValueError("give an IANA zone such as Europe/Lisbon")
         return timezone
 

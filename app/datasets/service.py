@@ -12,7 +12,7 @@ from app.core.errors import CardSecretError, ConflictError, InvalidRequestError,
 from app.core.paging import Page, PageQuery, newest_first
 from app.core.tables import new_id
 from app.core.work import UNFINISHED
-from app.datasets.card_secret import CardSecret
+from app.datasets.card_secret import CardSecret, hide_card_numbers
 from app.datasets.models import Dataset, Part
 from app.datasets.roles import ROLES, TableKind
 from app.datasets.schemas import DatasetQuery, DatasetView, PartView, UploadQuery
@@ -104,7 +104,7 @@ def check_append(dataset: Dataset, kind: TableKind, query: UploadQuery, secret: 
 def create(session: Transaction, backend: Backend, query: DatasetQuery, upload: Upload) -> Dataset:
     dataset = Dataset(
         id=new_id("data"),
-        name=query.name or query.filename or upload.filename or query.kind,
+        name=query.name or _filename(query.kind, query, upload) or query.kind,
         kind=query.kind,
         directed=query.directed,
         bipartite=query.bipartite,
@@ -112,7 +112,8 @@ def create(session: Transaction, backend: Backend, query: DatasetQuery, upload: 
     )
     session.add(dataset)
     session.flush()
-    _queue_part(session, backend, Part(dataset_id=dataset.id, position=1, kind=query.kind, options={}), query, upload)
+    part = Part(dataset_id=dataset.id, position=1, kind=query.kind, options={}, digest=upload.digest)
+    _queue_part(session, backend, part, query, upload)
     return dataset
 
 
@@ -121,8 +122,8 @@ def append(
 ) -> Part:
     """Returns the earlier part if these same bytes were sent before, unless that one failed."""
     dataset = get(session, dataset_id, lock=True)
-    same_bytes = select(Part).filter_by(dataset_id=dataset.id, kind=kind, digest=upload.digest)
-    if earlier := session.scalar(same_bytes.where(Part.status != "failed")):
+    same_bytes = select(Part).where(Part.digest.in_((upload.digest, upload.plain_digest)))
+    if earlier := session.scalar(same_bytes.filter_by(dataset_id=dataset.id, kind=kind)):
         return earlier
     inherited = {
         name: value
@@ -130,18 +131,25 @@ def append(
         if (name in INHERITED_BY_REPORTS if kind == "fraud_reports" else name not in NEVER_INHERITED)
     }
     last = session.scalars(select(func.max(Part.position)).filter_by(dataset_id=dataset.id)).one()
-    part = Part(dataset_id=dataset.id, position=last + 1, kind=kind, options=inherited)
+    # A dataset of tokens must know a file again under another secret.
+    digest = upload.plain_digest if dataset.version and not dataset.card_secret_fingerprint else upload.digest
+    part = Part(dataset_id=dataset.id, position=last + 1, kind=kind, options=inherited, digest=digest)
     _queue_part(session, backend, part, query, upload)
     return part
 
 
 def _queue_part(session: Transaction, backend: Backend, part: Part, query: UploadQuery, upload: Upload) -> None:
-    part.id, part.queue, part.size, part.digest = upload.part_id, "uploads", upload.size, upload.digest
+    part.id, part.queue, part.size = upload.part_id, "uploads", upload.size
     part.seal = upload.seal.model_dump() if upload.seal else None
     part.named_columns = query.named_columns()
-    part.options = part.options | {"filename": upload.filename} | query.file_options()
+    part.options = part.options | query.file_options() | {"filename": _filename(part.kind, query, upload)}
     session.after_commit(upload.hand_over)
     backend.queue.add(session, part)
+
+
+def _filename(kind: TableKind, query: UploadQuery, upload: Upload) -> str | None:
+    name = query.filename or upload.filename
+    return hide_card_numbers(name) if name and kind != "graph" else name
 
 
 def delete(session: Transaction, backend: Backend, dataset: Dataset) -> None:

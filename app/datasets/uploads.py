@@ -36,7 +36,9 @@ UPLOAD_BODY: dict[str, Any] = {
 class Upload:
     part_id: str
     size: int
+    plain_digest: str
     digest: str
+    """Keyed where the file may hold cards, since the plain hash of a report of one could be searched for its number."""
     seal: Seal | None
     filename: str | None
     is_queued: bool = False
@@ -65,10 +67,10 @@ class _Spool:
             self._sealer.finish()
         force_to_disk(self._file)
 
-    @property
-    def digest(self) -> str:
-        # The plain hash of a report of one card could be searched for its number.
-        return self._hash.hexdigest() if self._secret is None else self._secret.sign(self._hash.digest()).hex()
+    def as_upload(self, part_id: str, filename: str | None) -> Upload:
+        plain = self._hash.hexdigest()
+        keyed = plain if self._secret is None else self._secret.sign(self._hash.digest()).hex()
+        return Upload(part_id, self.size, plain, keyed, self.seal, filename)
 
 
 @asynccontextmanager
@@ -82,7 +84,7 @@ async def received(request: Request, backend: Backend, may_hold_cards: bool) -> 
             filename = await _copy_body(request, spool)
         if spool.size == 0:
             raise InvalidRequestError("The file is empty. Send it as the body, as with `curl --data-binary @FILE`.")
-        upload = Upload(part_id, spool.size, spool.digest, spool.seal, filename)
+        upload = spool.as_upload(part_id, filename)
         yield upload
     finally:
         if upload is None or not upload.is_queued:

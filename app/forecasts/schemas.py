@@ -1,13 +1,14 @@
 from pydantic import BaseModel, Field
 
 from app.core.paging import MAX_INTEGER
+from app.datasets.ids import Id
 from app.web.listings import ListingQuery
 
 
 class ForecastsQuery(ListingQuery):
     step: int | None = Field(None, ge=1, le=MAX_INTEGER)
-    source: str | None = None
-    target: str | None = None
+    source: Id | None = None
+    target: Id | None = None
     new: bool | None = None
 
 

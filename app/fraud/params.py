@@ -5,8 +5,9 @@ from typing import Literal, Self
 from pydantic import Field
 
 from app.core.errors import InvalidRequestError
+from app.datasets.ids import Id
 from app.datasets.roles import DatasetFacts
-from app.jobs.params import Bucket, Params, bucket_in_force
+from app.jobs.params import Bucket, Engine, Params, bucket_in_force
 
 
 class FraudParams(Params):
@@ -18,7 +19,7 @@ class FraudParams(Params):
         le=36_500,
         description="A fraud is blamed only on purchases at most this many days (or steps) before it. Null: on any.",
     )
-    exclude_merchants: tuple[str, ...] = Field(
+    exclude_merchants: tuple[Id, ...] = Field(
         (), max_length=10_000, description="Merchants that are never blamed. Fraud committed there still counts."
     )
     reissue_rule: Literal["expected_loss", "threshold"] = Field(
@@ -57,6 +58,7 @@ class BreachRadarParams(FraudParams):
         description="`location` splits one unit of blame over a card's locations; "
         "with `merchant`, locations of the same merchant do not compete for it.",
     )
+    engine: Engine = "local"
 
     def resolve(self, dataset: DatasetFacts) -> Self:
         level = self.level or ("terminal" if "terminal" in dataset.roles else "merchant")
@@ -73,3 +75,4 @@ class BreachScanParams(FraudParams):
     """Finds each breach with its own place, first and last day, and the probability that it is real."""
 
     max_window_days: int = Field(90, ge=1, le=366, description="The most days (or steps) that one breach may last.")
+    bucket: Literal["day"] = Field("day", description="BreachScan dates each breach to the day, or to the step.")

@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 from pydantic import BaseModel, Field
 
 from app.core.paging import MAX_INTEGER
+from app.datasets.ids import Id
 from app.web.listings import ListingQuery
 
 Action = Literal["reissue", "monitor"]
@@ -12,7 +13,7 @@ PocFilter = Annotated[int | None, Field(ge=1, le=MAX_INTEGER, description="The r
 
 class PocScoresQuery(ListingQuery):
     min_score: float | None = Field(None, allow_inf_nan=False)
-    merchant: str | None = None
+    merchant: Id | None = None
 
 
 class CardsQuery(ListingQuery):
@@ -21,7 +22,7 @@ class CardsQuery(ListingQuery):
 
 
 class BlamesQuery(ListingQuery):
-    card: str | None = None
+    card: Id | None = None
     poc: PocFilter = None
 
 

@@ -192,7 +192,7 @@ def upgrade() -> None:
         sa.Column("kind", sa.Text(), nullable=False),
         sa.Column("named_columns", sa.JSON(none_as_null=True), nullable=False),
         sa.Column("options", sa.JSON(none_as_null=True), nullable=False),
-        sa.Column("digest", sa.Text(), nullable=False),
+        sa.Column("digest", sa.Text(), nullable=True),
         sa.Column("size", sa.BigInteger(), nullable=False),
         sa.Column("seal", sa.JSON(none_as_null=True), nullable=True),
         sa.Column("version", sa.Integer(), nullable=True),

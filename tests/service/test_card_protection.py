@@ -75,7 +75,9 @@ def test_numbers_become_hashes_in_every_part_and_report_and_map_back(guarded):
     assert all("hash" in " ".join(upload["warnings"]) for upload in (dataset, reports))
     assert set(api.frame(f"/v1/datasets/{dataset['id']}/rows")["card"]) == set(map(hashed, numbers))
     assert api.read(job["links"]["poc-scores"])["items"][0]["score"] > 0.9
-    assert guarded.command("hash-cards", stdin="\n".join(numbers)).stdout.split() == list(map(hashed, numbers))
+    assert guarded.command("hash-cards", stdin="\n".join(f"'{each}" for each in numbers)).stdout.split() == list(
+        map(hashed, numbers)
+    )
     assert api.items(job["links"]["blames"], card=numbers[0]) == []
     assert leaks(guarded) == []
 
@@ -88,8 +90,8 @@ def test_the_column_is_hashed_whole_wherever_its_numbers_lie(guarded):
 
 
 def test_a_number_joined_with_another_column_is_hashed_too(guarded):
-    content = "pan,seq,merchant,time\n" + "".join(f"{number(index)},01,Shop,2025-01-06\n" for index in range(20))
-    dataset = guarded.api.upload("transactions", content, card=["pan", "seq"])
+    content = "pan,account,merchant,time\n" + "".join(f"{number(n)},700000000000,Shop,2025-01-06\n" for n in range(20))
+    dataset = guarded.api.upload("transactions", content, card=["account", "pan"], filename=f"{number(1)}.csv")
 
     assert (dataset["cards_hashed"], dataset["stats"]["cards"]) == (True, 20)
     assert leaks(guarded) == []
@@ -140,9 +142,27 @@ def test_a_failed_upload_leaves_no_number(guarded, content, query):
     assert leaks(guarded) == []
 
 
-def test_numbers_cannot_join_a_dataset_of_tokens(guarded):
-    dataset = guarded.api.upload("transactions", PURCHASES)
-    part = guarded.api.send_file(f"/v1/datasets/{dataset['id']}/fraud-reports", f"card\n{number(1)}\n")
+@pytest.mark.parametrize(
+    ("route", "content"),
+    [
+        ("parts", "merchant,card,time\n" + "".join(f"{number(n)},Shop,2025-01-06\n" for n in range(5))),
+        ("parts", f"card,merchant,time\n{number(1)},{number(1)},2025-01-06\n"),
+        ("fraud-reports", "amount,card\n" + "".join(f"{number(n)},{n}.50\n" for n in range(5))),
+    ],
+    ids=["swapped", "twice", "as amounts"],
+)
+def test_a_dataset_of_hashes_takes_no_number_in_another_role(guarded, route, content):
+    dataset = guarded.api.upload("transactions", purchases_of(number(1)))
+
+    assert "card numbers" in guarded.api.send_file(f"/v1/datasets/{dataset['id']}/{route}", content)["error"]["detail"]
+    assert leaks(guarded) == []
+
+
+@pytest.mark.parametrize(("token", "reported"), [("c1", 1), ("9999000011112223", 4)])
+def test_numbers_cannot_join_a_dataset_of_tokens(guarded, token, reported):
+    dataset = guarded.api.upload("transactions", purchases_of(token))
+    reports = "\n".join(["card", *map(number, range(reported))])
+    part = guarded.api.send_file(f"/v1/datasets/{dataset['id']}/fraud-reports", reports)
 
     assert not dataset["cards_hashed"]
     assert "card numbers" in part["error"]["detail"]
@@ -159,6 +179,8 @@ def test_protection_can_be_turned_off_and_then_the_search_finds_the_numbers(guar
 
 def test_a_changed_or_missing_secret_stops_only_the_uploads_that_need_it(guarded):
     dataset = guarded.api.upload("transactions", purchases_of(number(1)))
+    of_tokens = guarded.api.upload("transactions", PURCHASES)
+    report = guarded.api.append(of_tokens, "fraud-reports", "card\nc1\n")
     api = guarded.restart(card_secret=None).api  # The embedded service now makes a secret of its own.
 
     for route in ("parts", "fraud-reports"):
@@ -170,6 +192,7 @@ def test_a_changed_or_missing_secret_stops_only_the_uploads_that_need_it(guarded
         assert (guarded.folder / "data" / "card-secret").stat().st_mode & 0o777 == 0o600
     else:
         assert "COMETARY_CARD_SECRET is not set" in fresh["error"]["detail"]
+    assert api.append(of_tokens, "fraud-reports", "card\nc1\n") == report
     api.upload("graph", TRIANGLE)
     api.run("breachscan", dataset)
     assert leaks(guarded) == []

@@ -7,9 +7,8 @@ from functools import lru_cache
 import polars as pl
 
 from app.core.errors import CardSecretError, UnreadableFileError
-from app.datasets.card_secret import CardSecret
+from app.datasets.card_secret import CARD_NUMBER, CardSecret
 from workers.ingest import card_numbers
-from workers.ingest.card_numbers import BEYOND_CHANCE, HOLDS_NUMBER
 from workers.ingest.reader import ReadReport
 
 Transform = Callable[[pl.DataFrame], pl.DataFrame]
@@ -18,8 +17,7 @@ Write = Callable[[Transform], ReadReport]
 
 
 def write_hashed(write: Write, secret: CardSecret) -> ReadReport:
-    report = write(_hasher(secret))
-    return _warned_of_hashing(report)
+    return _warned_of_hashing(write(_Screen(_hasher(secret), is_hashing=True)))
 
 
 def write_first_file(write: Write, secret: CardSecret) -> tuple[ReadReport, bool]:
@@ -40,7 +38,7 @@ def write_unhashed(write: Write, stored_cards: pl.LazyFrame) -> ReadReport:
     """Append to a dataset of tokens, which card numbers could neither match nor join in the clear."""
     screen = _Screen(None)
     report = write(screen)
-    if screen.is_mostly_numbers and (screen.distinct_numbers >= BEYOND_CHANCE or not _has_numeric_tokens(stored_cards)):
+    if screen.is_mostly_numbers and (screen.exceeds_chance or not _has_numeric_tokens(stored_cards)):
         raise UnreadableFileError(
             "The card column holds card numbers, but this dataset's cards are other ids, stored as they came. "
             "Send the same kind of id, or start a new dataset from the numbers."
@@ -59,19 +57,18 @@ class _Screen:
     rows: int = 0
     numeric: int = 0
     numbers: int = 0
-    distinct_numbers: int = 0
+    exceeds_chance: bool = False
     is_hashing: bool = False
 
     def __call__(self, batch: pl.DataFrame) -> pl.DataFrame:
+        if is_first := self.rows == 0:
+            card_numbers.refuse_numbers_in_other_roles(batch)
         numeric = card_numbers.numeric_parts(batch["card"])
         numbers = card_numbers.luhn_valid(numeric)
-        is_first = self.rows == 0
         self.rows += batch.height
         self.numeric += len(numeric)
         self.numbers += len(numbers)
-        self.distinct_numbers = max(self.distinct_numbers, numbers.n_unique())
-        if is_first and not self.is_mostly_numbers:
-            card_numbers.refuse_numbers_in_other_roles(batch)
+        self.exceeds_chance = self.exceeds_chance or card_numbers.exceeds_chance(numbers.n_unique(), numeric.n_unique())
         if self.hasher is not None and (self.is_hashing or (is_first and self.is_mostly_numbers)):
             self.is_hashing = True
             return self.hasher(batch)
@@ -85,7 +82,7 @@ class _Screen:
         if not self.numbers:
             return report
         report = write(lambda batch: batch)
-        if 2 * self.numbers <= self.numeric:
+        if 2 * self.numbers <= self.numeric and not self.exceeds_chance:
             return report
         warning = f"{self.numbers:,} of {self.rows:,} cards look like card numbers, and were stored as they came."
         return replace(report, warnings=[*report.warnings, warning])
@@ -103,7 +100,7 @@ def _hasher(secret: CardSecret) -> Transform:
 
 
 def _has_numeric_tokens(cards: pl.LazyFrame) -> bool:
-    return not cards.filter(pl.col("card").str.contains(HOLDS_NUMBER)).head(1).collect().is_empty()
+    return not cards.filter(pl.col("card").str.contains(CARD_NUMBER)).head(1).collect().is_empty()
 
 
 def _warned_of_hashing(report: ReadReport) -> ReadReport:

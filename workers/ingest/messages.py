@@ -9,7 +9,9 @@ import polars as pl
 LONGEST_QUOTE = 80
 LINES_NAMED = 5
 # Stars count as digits, so that a partly hidden card is hidden whole. A spreadsheet may group one by thousands.
-CARD_LIKE = re.compile(r"[\d*](?:[\s\-\u2010-\u2015]*[\d*]){11,}|\d{1,3}(?:[,.'\u2019]\d{3}){3,}")
+CARD_LIKE = re.compile(
+    r"[\d*](?:[\s\-\u2010-\u2015]*[\d*]){11,}|\d{4}(?:\.\d{3,6}){2,}|\d{1,3}(?:[,.'\u2019]\d{3}){3,}"
+)
 
 
 def mask_cards(text: str) -> str:

@@ -12,7 +12,13 @@ from tests.workers.ingest.workbooks import xlsx
 HEADER = ["card", "time", "merchant", "amount", "is_fraud"]
 ROW = ["c", "2025-01-06", "shop", "1.5", "0"]
 LONG_NUMBER = re.compile(r"\d([ ,.-]*\d){11}")
-CARDS = ["4111111111111111", "4111 1111 1111 1111", "no. 4111-1111-1111", "#4.111.111.111.111.111"]
+CARDS = [
+    "4111111111111111",
+    "4111 1111 1111 1111",
+    "no. 4111-1111-1111",
+    "#4.111.111.111.111.111",
+    "4111.1111.1111.1111",
+]
 
 
 def all_that_is_said(content, **query):

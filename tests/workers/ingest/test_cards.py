@@ -44,6 +44,19 @@ def test_the_whole_column_decides_and_no_pass_writes_a_number_that_will_be_hashe
     assert len(report.warnings) == 1
 
 
+@pytest.mark.parametrize(("numbers", "warnings"), [(0, 0), (15, 1)])
+def test_a_minority_of_numbers_among_numeric_tokens_gets_a_warning(numbers, warnings):
+    tokens = list(map(str, range(10**15, 10**15 + 1000)))
+    cards = tokens[:40] + list(filter(passes_luhn, tokens[40:]))[:numbers]
+
+    def write(transform):
+        transform(pl.DataFrame({"card": cards}))
+        return ReadReport(Layout(columns={}, has_header=True), len(cards), 0, [])
+
+    report, hashed = write_first_file(write, SECRET)
+    assert (len(report.warnings), hashed) == (warnings, False)
+
+
 def test_spaces_and_dashes_count_only_outside_card_numbers():
     assert SECRET.hash_card("4111 1111-1111 1111|01") == SECRET.hash_card(f"{NUMBER}|01")
     assert SECRET.hash_card("a-1") != SECRET.hash_card("a1")

@@ -51,6 +51,7 @@ TEXT_TABLES: dict[str, Callable[[Source, ReadRequest], RawTable]] = {
     "csv": DelimitedTable,
     "json": JsonTable,
     "jsonl": JsonTable,
+    "ndjson": JsonTable,
     "graphml": GraphmlTable,
     "mtx": MatrixMarketTable,
     "konect": KonectTable,

@@ -2,13 +2,12 @@
 
 import polars as pl
 
+from app.datasets.ids import cards_as_digits, composed
 from workers.ingest.formats.raw import NOT_TEXT
 from workers.ingest.values.column import Column
 
 ROUNDED = r"(^|\|)-?\d([.,]\d+)?[eE]\+\d\d($|\|)"
-NO_BREAK_SPACE = r"[\u00a0\u202f]"
 SHORTEST_CARD = 12
-CARD_AS_NUMBER = r"^(?:\d{12,19}[.,]0+|(?:\d{3}|\d{1,3}[,.'\u2019 ]\d{3})(?:[,.'\u2019 ]\d{3}){3,5}(?:[.,]00?)?)$"
 
 
 class IdReader:
@@ -20,9 +19,9 @@ class IdReader:
         sizes = cells.str.len_bytes()
         ids = cells
         if sizes.sum() != cells.str.len_chars().sum():
-            ids = cells.str.normalize("NFC").str.replace_all(NO_BREAK_SPACE, " ")
+            ids = composed(cells)
         if self._column.role == "card" and (sizes >= SHORTEST_CARD).any():
-            ids = _cards_as_digits(ids)
+            ids = cards_as_digits(ids)
         unstorable = sizes > self._longest
         if ids.str.contains(f"[+\n{NOT_TEXT}]").any() or ids.str.ends_with(".0").any():
             self._warn(ids, lines)
@@ -51,12 +50,3 @@ class IdReader:
                 "If that is not meant, a stray quote has joined several rows.",
                 lines.filter(cells.str.contains("\n", literal=True)),
             )
-
-
-def _cards_as_digits(cards: pl.Series) -> pl.Series:
-    """Formatted as an amount, a card number would match no report, and be stored without being hashed."""
-    formatted = cards.str.contains(CARD_AS_NUMBER)
-    if not formatted.any():
-        return cards
-    digits = cards.str.replace(r"^(\d{12,})[.,]0+$|[.,]00?$", "${1}").str.replace_all(r"\D", "")
-    return digits.zip_with(formatted, cards)

@@ -18,6 +18,9 @@ def _grammar(mark: str, group: str) -> str:
 
 GRAMMARS: dict[DecimalMark, str] = {"point": _grammar(".", ","), "comma": _grammar(",", ".")}
 
+LARGEST = 1e200
+"""Sums of such numbers stay finite."""
+
 
 class NumberReader:
     def __init__(self, column: Column, delimiter: str | None) -> None:
@@ -32,7 +35,7 @@ class NumberReader:
             mark = self.decimal or "point"
             plain = cells if mark == "point" else cells.str.replace_many([",", "."], [".", ","])
             numbers = fill_gaps(plain.cast(pl.Float64, strict=False), cells, lambda rest: _read_written(rest, mark))
-        unbounded = ~numbers.is_finite()
+        unbounded = ~(numbers.abs() <= LARGEST)
         return numbers.set(unbounded, None) if unbounded.any() else numbers
 
     def complaint(self, cell: str) -> str:

@@ -1,0 +1,21 @@
+"""`cometary hash-cards`: the hashes under which uploads store these cards."""
+
+from itertools import islice
+from typing import TextIO
+
+import polars as pl
+
+from app.cli.terminal import CommandError
+from app.core.settings import Settings
+from app.datasets.card_secret import CardSecret
+from app.datasets.ids import cards_as_digits, composed
+
+LINES_AT_ONCE = 100_000
+
+
+def print_hashes(settings: Settings, file: TextIO) -> None:
+    if not (secret := CardSecret.load(settings)):
+        raise CommandError("There is no card secret. Set COMETARY_CARD_SECRET, or give the service's --data-dir.")
+    while lines := list(islice(file, LINES_AT_ONCE)):
+        for card in cards_as_digits(composed(pl.Series(lines)).str.strip_chars()):
+            print(secret.hash_card(card) if card else "")
