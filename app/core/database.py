@@ -1,5 +1,6 @@
 """Connections and transactions, alike on SQLite and PostgreSQL."""
 
+import errno
 import json
 import sqlite3
 from collections.abc import Callable, Iterator
@@ -21,6 +22,13 @@ ENGINE_OPTIONS: dict[str, Any] = {
     "hide_parameters": True,
     "json_serializer": partial(json.dumps, allow_nan=False),
 }
+
+
+def is_disk_full(error: BaseException) -> bool:
+    """For storage, and for either database, where it would otherwise pass for one that is away."""
+    cause = getattr(error, "orig", error)
+    signs = {"errno": errno.ENOSPC, "sqlite_errorcode": sqlite3.SQLITE_FULL, "sqlstate": "53100"}
+    return any(getattr(cause, name, None) == code for name, code in signs.items())
 
 
 class Transaction(Session):

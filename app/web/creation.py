@@ -18,6 +18,8 @@ from app.core.idempotency import KeptAnswer
 from app.web.routing import BackendDep
 from app.web.waiting import View, WorkView, wait_for
 
+REPLAYED = "Idempotent-Replayed"
+
 
 @dataclass(frozen=True)
 class Creation:
@@ -45,7 +47,7 @@ class Creation:
         if not wait or first.has_ended:
             return first
         latest = await wait_for(self.database, lambda session: read(session, first), wait)
-        if self.key is not None:
+        if self.key is not None and REPLAYED not in self.response.headers:
             await run_in_threadpool(self._keep, latest)
         return latest
 
@@ -62,7 +64,7 @@ class Creation:
                 return view
             if kept.request_digest != digest:
                 raise InvalidRequestError("This Idempotency-Key was used for a different request. Choose a new one.")
-            self.response.headers["Idempotent-Replayed"] = "true"
+            self.response.headers[REPLAYED] = "true"
             return view_type.model_validate_json(kept.body)
 
     def _keep(self, view: WorkView) -> None:

@@ -1,6 +1,5 @@
 """The one place where errors become responses."""
 
-import errno
 from collections.abc import Mapping, Sequence
 from http import HTTPStatus
 from typing import Any
@@ -12,7 +11,7 @@ from fastapi.responses import Response
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
-from app.core.database import DATABASE_AWAY
+from app.core.database import DATABASE_AWAY, is_disk_full
 from app.core.errors import CometaryError, DiskFullError, InvalidRequestError, Problem, UnavailableError, problem
 from app.jobs.registry import ALGORITHMS
 
@@ -58,12 +57,13 @@ def _for_client(error: Exception) -> CometaryError:
         return InvalidRequestError(describe_faults(error.errors()))
     if isinstance(error, ClientDisconnect):
         return InvalidRequestError("The connection closed before the body was whole. Nothing was stored.")
+    if is_disk_full(error):
+        log.error("disk_full")
+        return DiskFullError()
     if isinstance(error, DATABASE_AWAY):
         log.warning("database_unreachable", error=str(error))
         return UnavailableError("The database cannot be reached. Try again shortly.")
     log.error("request_crashed", exc_info=error)
-    if isinstance(error, OSError) and error.errno == errno.ENOSPC:
-        return DiskFullError()
     return CometaryError("The service met an unexpected error. Its log has the cause, under this X-Request-Id.")
 
 

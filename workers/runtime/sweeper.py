@@ -7,7 +7,7 @@ from datetime import timedelta
 from functools import partial
 
 import structlog
-from sqlalchemy import delete, insert, select, update
+from sqlalchemy import delete, exists, insert, select, update
 
 from app.core.backend import Backend
 from app.core.errors import WorkerLostError
@@ -22,6 +22,10 @@ SWEEP_SECONDS = 0.5
 TIDY_SECONDS = 60
 UNANSWERED_AFTER = timedelta(seconds=2)
 ABANDONED_FILE_SECONDS = 3600
+WORKER_LOST = WorkerLostError(
+    f"A worker stopped answering in each of {MAX_ATTEMPTS} attempts, most often for want of memory. "
+    "See the workers' logs, then try less data or a larger machine."
+)
 
 log = structlog.get_logger()
 
@@ -33,6 +37,7 @@ class Sweeper:
         self._backend, self._database = backend, backend.database
         self._queue, self._model, self._worker, self._is_idle = queue, model, worker, is_idle
         self._stopped = threading.Event()
+        self._suspected: list[str] = []
 
     def start(self) -> None:
         threading.Thread(target=self._sweep, name="sweeper", daemon=True).start()
@@ -72,23 +77,23 @@ class Sweeper:
                 session.execute(insert(Heartbeat).values(worker=self._worker, queue=self._queue, expires=expires))
 
     def _recover_expired(self) -> None:
+        """Waits one sweep after it could write, since a database that stalled kept live workers from renewing too."""
         model = self._model
         expired = (model.queue == self._queue) & (model.status == "running") & (model.lease_expires < DatabaseClock())
+        suspected, self._suspected = self._suspected, []
         with self._database.read() as session:
-            lapsed = session.scalars(select(model.id).where(expired)).all()
-        if not lapsed:
-            return
-        lost = WorkerLostError(
-            f"A worker stopped answering in each of {MAX_ATTEMPTS} attempts, most often for want of memory. "
-            "See the workers' logs, then try less data or a larger machine."
-        )
+            if not session.scalar(select(exists().where(expired))):
+                return
         with self._database.write() as session:
-            exhausted = update(model).where(expired, model.attempts >= MAX_ATTEMPTS)
-            failing = exhausted.values(**model.ending("failed"), error=lost.problem().model_dump())
+            lapsed = expired & model.id.in_(suspected)
+            exhausted = update(model).where(lapsed, model.attempts >= MAX_ATTEMPTS)
+            failing = exhausted.values(**model.ending("failed"), error=WORKER_LOST.problem().model_dump())
             for work_id in session.scalars(failing.returning(model.id)).all():
                 session.after_commit(partial(self._backend.storage.remove_incoming, work_id))
-            session.execute(update(model).where(expired).values(model.requeuing()))
-        log.warning("leases_expired", work=list(lapsed))
+            session.execute(update(model).where(lapsed).values(model.requeuing()))
+            self._suspected = list(session.scalars(select(model.id).where(expired)))
+        if suspected:
+            log.warning("leases_expired", work=suspected)
 
     def _ring_unanswered(self) -> None:
         """Only an idle worker rings, so messages do not pile up behind a long job."""

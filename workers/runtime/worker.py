@@ -1,6 +1,5 @@
 """A worker process: a Celery worker that does one queue's work, one piece at a time."""
 
-import errno
 import os
 import socket
 import sys
@@ -14,7 +13,7 @@ import structlog
 from celery import signals
 
 from app.core.backend import Backend
-from app.core.database import DATABASE_AWAY
+from app.core.database import DATABASE_AWAY, is_disk_full
 from app.core.errors import CometaryError, DiskFullError, OutOfMemoryError
 from app.core.queue import TASK_NAME
 from app.core.work import QueueName, Work
@@ -89,9 +88,9 @@ class Worker:
             outcome = "succeeded"
         except LeaseLostError:
             outcome = "abandoned"
-        except DATABASE_AWAY:
-            raise
         except (Exception, pl.exceptions.PanicException) as error:
+            if isinstance(error, DATABASE_AWAY) and not is_disk_full(error):
+                raise
             lease.fail(_for_client(error).problem())
             outcome = "failed"
         log.info("work_ended", queue=self._queue, outcome=outcome, seconds=round(time.perf_counter() - started, 3))
@@ -121,6 +120,6 @@ def _for_client(error: BaseException) -> CometaryError:
     log.error("work_crashed", exc_info=error)
     if isinstance(error, MemoryError):
         return OutOfMemoryError("The work needs more memory than the worker has. Use less data or a larger machine.")
-    if isinstance(error, OSError) and error.errno == errno.ENOSPC:
+    if is_disk_full(error):
         return DiskFullError()
     return CometaryError(f"The worker met an unexpected {type(error).__name__}. Its log has the cause, under this id.")
