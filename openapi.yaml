@@ -36,6 +36,7 @@ paths:
             - parquet
             - json
             - jsonl
+            - ndjson
             - xlsx
             - xls
             - snap
@@ -540,6 +541,7 @@ paths:
             - parquet
             - json
             - jsonl
+            - ndjson
             - xlsx
             - xls
             - snap
@@ -921,6 +923,7 @@ paths:
             - parquet
             - json
             - jsonl
+            - ndjson
             - xlsx
             - xls
             - snap
@@ -1280,6 +1283,27 @@ paths:
       summary: List Algorithms
       description: Each algorithm, with the JSON Schema of its parameters.
       operationId: list_algorithms
+      security:
+      - ApiKey: []
+      parameters:
+      - name: page_size
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 10000
+          minimum: 1
+          default: 100
+          title: Page Size
+      - name: page_token
+        in: query
+        required: false
+        schema:
+          type: string
+          description: The `next_page_token` of the page before.
+          default: ''
+          title: Page Token
+        description: The `next_page_token` of the page before.
       responses:
         '200':
           description: Successful Response
@@ -1299,8 +1323,6 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
-      security:
-      - ApiKey: []
   /v1/jobs:
     post:
       tags:
@@ -1751,6 +1773,7 @@ paths:
         schema:
           anyOf:
           - type: string
+            pattern: ^[^\x00]*$
           - type: 'null'
           title: Merchant
       responses:
@@ -1944,6 +1967,7 @@ paths:
         schema:
           anyOf:
           - type: string
+            pattern: ^[^\x00]*$
           - type: 'null'
           title: Card
       - name: poc
@@ -2046,6 +2070,7 @@ paths:
         schema:
           anyOf:
           - type: string
+            pattern: ^[^\x00]*$
           - type: 'null'
           description: Only communities that have this id, in any role.
           title: Member
@@ -2079,6 +2104,7 @@ paths:
           type: array
           items:
             type: string
+            pattern: ^[^\x00]*$
           maxItems: 100
           description: Only those with all these labels.
           title: Layer
@@ -2233,6 +2259,7 @@ paths:
         schema:
           anyOf:
           - type: string
+            pattern: ^[^\x00]*$
           - type: 'null'
           title: Id
       responses:
@@ -2578,6 +2605,7 @@ paths:
         schema:
           anyOf:
           - type: string
+            pattern: ^[^\x00]*$
           - type: 'null'
           description: Only communities that have this id, in any role.
           title: Member
@@ -2611,6 +2639,7 @@ paths:
           type: array
           items:
             type: string
+            pattern: ^[^\x00]*$
           maxItems: 100
           description: Only those with all these labels.
           title: Layer
@@ -2746,6 +2775,7 @@ paths:
         schema:
           anyOf:
           - type: string
+            pattern: ^[^\x00]*$
           - type: 'null'
           description: Only communities that have this id, in any role.
           title: Member
@@ -2779,6 +2809,7 @@ paths:
           type: array
           items:
             type: string
+            pattern: ^[^\x00]*$
           maxItems: 100
           description: Only those with all these labels.
           title: Layer
@@ -2932,6 +2963,7 @@ paths:
         schema:
           anyOf:
           - type: string
+            pattern: ^[^\x00]*$
           - type: 'null'
           title: Id
       responses:
@@ -3031,6 +3063,7 @@ paths:
         schema:
           anyOf:
           - type: string
+            pattern: ^[^\x00]*$
           - type: 'null'
           title: Source
       - name: target
@@ -3039,6 +3072,7 @@ paths:
         schema:
           anyOf:
           - type: string
+            pattern: ^[^\x00]*$
           - type: 'null'
           title: Target
       - name: new
@@ -3375,6 +3409,7 @@ paths:
         schema:
           anyOf:
           - type: string
+            pattern: ^[^\x00]*$
           - type: 'null'
           title: Merchant
       responses:
@@ -3844,8 +3879,7 @@ components:
         require_layers:
           items:
             type: string
-            maxLength: 10000
-            pattern: ^[^\x00]+$
+            pattern: ^[^\x00]*$
           type: array
           maxItems: 10000
           title: Require Layers
@@ -3854,8 +3888,7 @@ components:
         exclude_layers:
           items:
             type: string
-            maxLength: 10000
-            pattern: ^[^\x00]+$
+            pattern: ^[^\x00]*$
           type: array
           maxItems: 10000
           title: Exclude Layers
@@ -4098,6 +4131,7 @@ components:
         exclude_merchants:
           items:
             type: string
+            pattern: ^[^\x00]*$
           type: array
           maxItems: 10000
           title: Exclude Merchants
@@ -4177,6 +4211,12 @@ components:
           description: '`location` splits one unit of blame over a card''s locations; with `merchant`, locations of the same
             merchant do not compete for it.'
           default: location
+        engine:
+          type: string
+          const: local
+          title: Engine
+          description: 'Where the job runs: on the worker itself.'
+          default: local
       additionalProperties: false
       type: object
       title: BreachRadarParams
@@ -4241,6 +4281,7 @@ components:
         exclude_merchants:
           items:
             type: string
+            pattern: ^[^\x00]*$
           type: array
           maxItems: 10000
           title: Exclude Merchants
@@ -4276,6 +4317,12 @@ components:
           title: Max Window Days
           description: The most days (or steps) that one breach may last.
           default: 90
+        bucket:
+          type: string
+          const: day
+          title: Bucket
+          description: BreachScan dates each breach to the day, or to the step.
+          default: day
       additionalProperties: false
       type: object
       title: BreachScanParams
@@ -4464,6 +4511,31 @@ components:
           - type: 'null'
           title: Until
           description: Leave out rows after this. A date covers its whole day.
+        modes:
+          anyOf:
+          - items:
+              type: string
+              enum:
+              - label
+              - time
+            type: array
+            maxItems: 2
+          - type: 'null'
+          title: Modes
+          description: The modes beside source and target. The default is those that the dataset has; an empty list works
+            on the plain matrix.
+        bucket:
+          anyOf:
+          - type: string
+            enum:
+            - day
+            - hour
+            - week
+            - month
+            - year
+          - type: 'null'
+          title: Bucket
+          description: The length of one time step, for dates. The default is a day.
         max_communities:
           anyOf:
           - type: integer
@@ -4490,19 +4562,6 @@ components:
           title: Node Sets
           description: '`shared`: one set of nodes linked among themselves. `separate`: a set of sources and a set of targets.
             The default is shared for an undirected graph that is not bipartite, and separate otherwise.'
-        modes:
-          anyOf:
-          - items:
-              type: string
-              enum:
-              - label
-              - time
-            type: array
-            maxItems: 2
-          - type: 'null'
-          title: Modes
-          description: The modes beside source and target. The default is those that the dataset has; an empty list works
-            on the plain matrix.
         cost:
           type: string
           enum:
@@ -4512,18 +4571,6 @@ components:
           description: '`local` prices a missing edge within its community. `global` prices it like an edge, which admits
             only members that are more than half linked.'
           default: local
-        bucket:
-          anyOf:
-          - type: string
-            enum:
-            - day
-            - hour
-            - week
-            - month
-            - year
-          - type: 'null'
-          title: Bucket
-          description: The length of one time step, for dates. The default is a day.
       additionalProperties: false
       type: object
       title: Com2Params
@@ -5896,20 +5943,6 @@ components:
           - type: 'null'
           title: Until
           description: Leave out rows after this. A date covers its whole day.
-        rank:
-          type: integer
-          maximum: 100.0
-          minimum: 1.0
-          title: Rank
-          description: The most components. Fewer come back if they explain everything.
-          default: 10
-        max_iterations:
-          type: integer
-          maximum: 10000.0
-          minimum: 1.0
-          title: Max Iterations
-          description: Stop after this many iterations, even if the fit still improves.
-          default: 100
         modes:
           anyOf:
           - items:
@@ -5935,6 +5968,20 @@ components:
           - type: 'null'
           title: Bucket
           description: The length of one time step, for dates. The default is a day.
+        rank:
+          type: integer
+          maximum: 100.0
+          minimum: 1.0
+          title: Rank
+          description: The most components. Fewer come back if they explain everything.
+          default: 10
+        max_iterations:
+          type: integer
+          maximum: 10000.0
+          minimum: 1.0
+          title: Max Iterations
+          description: Stop after this many iterations, even if the fit still improves.
+          default: 100
       additionalProperties: false
       type: object
       title: ParafacParams
@@ -6343,27 +6390,6 @@ components:
           - type: 'null'
           title: Until
           description: Leave out rows after this. A date covers its whole day.
-        max_communities:
-          type: integer
-          maximum: 10000.0
-          minimum: 1.0
-          title: Max Communities
-          description: Stop after this many communities.
-          default: 10
-        iterations:
-          type: integer
-          maximum: 1000.0
-          minimum: 1.0
-          title: Iterations
-          description: Sweeps of the rank-1 decomposition for each community.
-          default: 20
-        threshold:
-          type: number
-          maximum: 1000.0
-          minimum: 0.001
-          title: Threshold
-          description: The score that a member needs, as a multiple of its mode's mean. Less gives larger communities.
-          default: 1.0
         modes:
           anyOf:
           - items:
@@ -6389,6 +6415,33 @@ components:
           - type: 'null'
           title: Bucket
           description: The length of one time step, for dates. The default is a day.
+        max_communities:
+          type: integer
+          maximum: 10000.0
+          minimum: 1.0
+          title: Max Communities
+          description: Stop after this many communities.
+          default: 10
+        iterations:
+          type: integer
+          maximum: 1000.0
+          minimum: 1.0
+          title: Iterations
+          description: Sweeps of the rank-1 decomposition for each community.
+          default: 20
+        threshold:
+          type: number
+          maximum: 1000.0
+          minimum: 0.001
+          title: Threshold
+          description: The score that a member needs, as a multiple of its mode's mean. Less gives larger communities.
+          default: 1.0
+        engine:
+          type: string
+          const: local
+          title: Engine
+          description: 'Where the job runs: on the worker itself.'
+          default: local
       additionalProperties: false
       type: object
       title: TeraComParams

@@ -2,7 +2,7 @@ from typing import Annotated
 
 from fastapi import Body, Query
 
-from app.core.paging import Page
+from app.core.paging import Cursor, Page, PageQuery, position_in
 from app.jobs import service
 from app.jobs.registry import ALGORITHMS
 from app.jobs.schemas import AlgorithmView, AnyJobRequest, BatchRequest, BatchView, JobsQuery, JobView
@@ -14,9 +14,13 @@ router = v1_router("jobs")
 
 
 @router.get("/algorithms")
-async def list_algorithms() -> Page[AlgorithmView]:
+async def list_algorithms(query: Annotated[PageQuery, Query()]) -> Page[AlgorithmView]:
     """Each algorithm, with the JSON Schema of its parameters."""
-    return Page(items=list(map(AlgorithmView.of, ALGORITHMS.values())), total=len(ALGORITHMS), next_page_token="")
+    start = position_in("algorithms", query.page_token)
+    end = start + query.page_size
+    token = Cursor("algorithms", end).token() if end < len(ALGORITHMS) else ""
+    items = [AlgorithmView.of(algorithm) for algorithm in list(ALGORITHMS.values())[start:end]]
+    return Page(items=items, total=len(ALGORITHMS), next_page_token=token)
 
 
 @router.post("/jobs", status_code=202)

@@ -127,7 +127,7 @@ def submit_batch(session: Transaction, backend: Backend, requests: Sequence[JobR
 
 def cancel(session: Transaction, job_id: str) -> Job:
     cancel_where(session, Job.id == job_id)
-    job = get(session, job_id)
+    job = _own_job(session, job_id)  # A refusal rolls the change back.
     if job.status != "cancelled":
         raise ConflictError(f"The job has already {job.status}, so there is nothing to cancel.")
     return job
@@ -139,11 +139,13 @@ def cancel_where(session: Transaction, condition: ColumnElement[bool]) -> None:
 
 
 def delete_one(session: Transaction, storage: Storage, job_id: str) -> None:
-    if get(session, job_id).monitor_id is not None:
-        raise ConflictError(
-            "This job is a monitor's run. The monitor prunes its own runs, and deleting it removes all."
-        )
-    delete_where(session, storage, Job.id == job_id)
+    delete_where(session, storage, Job.id == _own_job(session, job_id).id)
+
+
+def _own_job(session: Session, job_id: str) -> Job:
+    if (job := get(session, job_id)).monitor_id is not None:
+        raise ConflictError("This job is a monitor's run, which the monitor ends and prunes. PATCH or DELETE that.")
+    return job
 
 
 def delete_of_dataset(session: Transaction, storage: Storage, dataset: Dataset) -> None:

@@ -72,7 +72,7 @@ def refuse_constant(constant):
 
 @every_algorithm
 def test_it_is_listed_with_a_default_for_every_parameter(api, algorithm):
-    listed = next(item for item in api.read("/v1/algorithms")["items"] if item["name"] == algorithm.name)
+    listed = next(item for item in api.items("/v1/algorithms", page_size=4) if item["name"] == algorithm.name)
 
     assert "required" not in listed["params"]
     assert all(schema["description"] for schema in listed["params"]["properties"].values())

@@ -107,6 +107,17 @@ def test_a_job_that_cannot_work_is_refused_by_name(api, graph, algorithm, params
     assert named in problem(api.submit(algorithm, graph, **params), 422)
 
 
+def test_an_id_given_back_matches_however_it_is_spelt_unless_it_is_no_text(api):
+    shop = "Cafe\u0301"
+    rows = "".join(f"c{n},{shop},2025-01-06,0\nc{n},x,2025-01-20,1\n" for n in range(9))
+    dataset = api.upload("transactions", f"card,merchant,time,is_fraud\n{rows}")
+    blamed, excluded = (api.run("breachradar", dataset, exclude_merchants=names) for names in ([], [shop]))
+
+    assert [row["merchant"] for row in api.items(blamed["links"]["poc-scores"], merchant=shop)] == ["Caf\u00e9"]
+    assert api.items(excluded["links"]["poc-scores"]) == []
+    assert "exclude_merchants" in problem(api.submit("breachradar", dataset, exclude_merchants=["\ud800"]), 422)
+
+
 def test_a_body_that_is_not_json_is_explained(api):
     assert "not valid JSON" in problem(
         api.post("/v1/jobs", content="{", headers={"Content-Type": "application/json"}), 422

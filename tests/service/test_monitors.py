@@ -189,6 +189,7 @@ def test_a_watched_dataset_outlasts_its_monitor(api):
     dataset = f"/v1/datasets/{watched.dataset['id']}"
 
     assert watched.first["name"] in problem(api.delete(dataset), 409)
+    assert "monitor" in problem(api.post(f"/v1/jobs/{watched.first['job']}/cancel"), 409)
     assert watched.first["name"] in [monitor["name"] for monitor in api.items("/v1/monitors")]
     problem(api.post("/v1/monitors", json={"name": watched.first["name"], "dataset": watched.dataset["id"]}), 409)
     assert api.delete(watched.address).status_code == 204

@@ -117,10 +117,10 @@ def test_communities_members_and_edges_agree(api, com2):
     links = com2["links"]
     assert set(blocks_in(api.frame(links["members"]))) == set(BLOCKS.blocks)
     for community in api.items(links["communities"]):
-        edges = api.items(f"{links['communities']}/{community['rank']}/edges")
+        edges = api.items(link := f"{links['communities']}/{community['rank']}/edges")
         sources = [row["id"] for row in api.items(links["members"], community=community["rank"], role="source")]
 
-        assert len(edges) == community["edges"]
+        assert len(edges) == community["edges"] == api.read(link, page_size=1)["total"]
         assert edges[0].keys() == {"source", "target", "label", "time"}
         assert {edge["source"] for edge in edges} == set(sources)
         assert community["sizes"]["source"] == len(sources)
