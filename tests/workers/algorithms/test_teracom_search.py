@@ -5,7 +5,7 @@ import pytest
 from tests.planted_graphs import disjoint_blocks, uniform_noise
 from workers.algorithms.tensor import index_tensor, sorted_distinct
 from workers.algorithms.teracom.connected import connected_parts, keep_heaviest_part
-from workers.algorithms.teracom.index import index_edges
+from workers.algorithms.teracom.index import index_edges, restrict
 from workers.algorithms.teracom.peeling import peel
 from workers.algorithms.teracom.search import TeraComOptions, peel_communities
 
@@ -53,6 +53,15 @@ def test_the_index_is_that_of_the_general_tensor(shape):
         index_edges(edges, shape), index_tensor(sorted_distinct(edges, shape), shape), strict=True
     ):
         np.testing.assert_array_equal(ours, general, strict=True)
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_a_restricted_tensor_is_the_index_of_its_part_alone(shape):
+    odd, even = (uniform_noise(300, shape, seed).edges.astype(np.uint32) for seed in range(2))
+    doubled = [2 * size for size in shape]
+    part = restrict(index_edges(np.concatenate([2 * odd + 1, 2 * even]), doubled), np.arange(sum(doubled)) % 2 == 1)
+    for ours, alone in zip(part, index_edges(odd, shape), strict=True):
+        np.testing.assert_array_equal(ours, alone, strict=True)
 
 
 @pytest.mark.parametrize("shape", SHAPES)

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from workers.algorithms.compiled import in_place_kernel
 from workers.algorithms.tensor import Coordinates, SparseTensor, other_mode
+from workers.algorithms.teracom.threads import for_each_mode
 
 
 def peel(tensor: SparseTensor, chosen: NDArray[np.bool_], undirected: bool) -> Coordinates:
@@ -21,9 +22,7 @@ def peel(tensor: SparseTensor, chosen: NDArray[np.bool_], undirected: bool) -> C
         admitted |= mirrored << 1
     modes = len(tensor.shape)
     removed = np.empty((tensor.degrees[sources][admitted[sources] > 0].sum(), modes), np.uint32)
-    count = _peel_mode(tensor, 0, admitted, removed)
-    for mode in range(1, modes):
-        _peel_mode(tensor, mode, admitted, removed)
+    count, *_ = for_each_mode(modes, lambda mode: _peel_mode(tensor, mode, admitted, removed))
     return removed if count == len(removed) else removed[:count].copy()
 
 

@@ -17,14 +17,16 @@ from workers.algorithms.progress import Progress, share, unreported
 from workers.algorithms.rank1 import Component, Scores, sweep
 from workers.algorithms.tensor import Coordinates, SparseTensor
 from workers.algorithms.teracom.connected import connected_parts, keep_heaviest_part, part_shares
+from workers.algorithms.teracom.index import restrict
 from workers.algorithms.teracom.peeling import peel
 
 # Scores that are all equal must not fall below their mean by rounding.
 ROUNDING = 1e-5
 SETTLED_WEIGHT = 1e-4
 TIE_BREAK = 0.01
-# A part with less than this share of the scores has lost, and its slices are read no more.
+# A part with less than this share of the scores has lost. The sweeps go on in a compact copy of the others.
 FADED_SHARE = 1e-6
+CHECKED_SWEEPS, WORTH_COPYING = (1, 3, 7), 0.6
 
 
 @dataclass(frozen=True)
@@ -69,19 +71,24 @@ def _decompose(
     """Makes every sweep: while equal blocks still share the scores the weight hardly moves, and would seem settled."""
     # From random scores, the seed would decide which local optimum is reached.
     scores = tensor.degrees.astype(np.float32) * (1 + TIE_BREAK * random.random(len(tensor.degrees), np.float32))
-    parts, contenders, is_decided = connected_parts(tensor), tensor, False
+    parts, elements, contenders = connected_parts(tensor), np.arange(len(scores)), tensor
     previous = weight = 0.0
     for done in range(iterations):
         progress(done / iterations, phase)
         previous, weight = weight, sweep(contenders, scores)
-        if not is_decided:
-            shares = part_shares(parts, scores)
-            has_faded = shares < FADED_SHARE
-            is_decided = bool((has_faded | (shares == 1)).all())
-            contenders = tensor._replace(ends=np.where(has_faded, tensor.starts, tensor.ends))
-            scores[has_faded] = 0
+        if done in CHECKED_SWEEPS:
+            kept = part_shares(parts, scores) >= FADED_SHARE
+            if contenders.degrees[kept].sum() <= WORTH_COPYING * contenders.values.size:
+                contenders, scores, parts, elements = (
+                    restrict(contenders, kept),
+                    scores[kept],
+                    parts[kept],
+                    elements[kept],
+                )
     keep_heaviest_part(parts, scores)
-    return Component(scores, weight, iterations, converged=abs(weight - previous) <= SETTLED_WEIGHT * weight)
+    all_scores = np.zeros(len(tensor.degrees), np.float32)
+    all_scores[elements] = scores
+    return Component(all_scores, weight, iterations, converged=abs(weight - previous) <= SETTLED_WEIGHT * weight)
 
 
 def _high_scoring(tensor: SparseTensor, scores: Scores, threshold: float) -> NDArray[np.bool_]:
