@@ -1,4 +1,4 @@
-"""What tests of the adapters that decompose a graph have in common."""
+"""What tests of the graph adapters have in common."""
 
 from contextlib import contextmanager
 
@@ -9,10 +9,21 @@ from app.datasets.roles import DatasetFacts
 from workers.analyses.contract import Snapshot
 
 
-def graph_snapshot(rows, context=None, **facts):
+def graph_snapshot(rows, context=None, memberships=None, **facts):
     time_kind = None if "time" not in rows else "step" if rows["time"].dtype == pl.Int64 else "instant"
     facts = DatasetFacts("graph", frozenset(rows.columns), time_kind, **facts)
-    return Snapshot(facts, rows.lazy(), pl.LazyFrame(), {"context": context} if context else {})
+    related = {name: each for name, each in {"context": context, "memberships": memberships}.items() if each}
+    return Snapshot(facts, rows.lazy(), pl.LazyFrame(), related)
+
+
+def pairs(text):
+    """Rows from words of two letters, such as "ab bc"."""
+    return pl.DataFrame([tuple(word) for word in text.split()], ["source", "target"], orient="row")
+
+
+def flights(shared):
+    routes = pl.read_csv(shared("data/openflights/routes.dat"), has_header=False, infer_schema=False)
+    return routes.select(source=pl.nth(2), target=pl.nth(4), label=pl.nth(0))
 
 
 def shuffled(rows):

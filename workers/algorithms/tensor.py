@@ -7,13 +7,15 @@ The entries are stored once per mode, which costs `4 * modes**2` bytes each.
 
 import math
 from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from workers.algorithms.compiled import in_place_kernel
-from workers.algorithms.progress import Progress, unreported
+from workers.algorithms.progress import Progress, share, unreported
+from workers.algorithms.threads import for_each_mode
 
 Coordinates = NDArray[np.uint32]
 """One row for each entry and one column for each mode."""
@@ -87,34 +89,36 @@ def index_tensor(
     _check(coordinates, shape, values)
     coordinates = np.require(coordinates, np.uint32, ["C", "W"])
     entries, modes = coordinates.shape
-    values = np.ones(entries, np.float32) if values is None else np.require(values, np.float32, ["C", "W"])
-    offsets = np.cumsum([0, *shape], dtype=np.int64)
-    tensor = SparseTensor(
-        offsets,
-        starts=np.zeros(offsets[-1], np.int32),
-        ends=np.zeros(offsets[-1], np.int32),
-        degrees=np.zeros(offsets[-1], np.int32),
-        others=np.empty((modes, entries, modes - 1), np.uint32),
-        values=np.empty((modes, entries), np.float32),
-    )
-    for mode in range(modes):
-        _lay_out_slices(tensor, mode, coordinates)
-        for first in range(0, entries, ENTRIES_PER_CALL):
-            progress((mode + first / entries) / modes, "indexing the edges")
-            batch = slice(first, first + ENTRIES_PER_CALL)
-            _fill_slices(tensor, mode, coordinates[batch], values[batch])
+    weights = np.empty(0, np.float32) if values is None else np.require(values, np.float32, ["C", "W"])
+    offsets, degrees = np.cumsum([0, *shape], dtype=np.int64), np.zeros(sum(shape), np.int32)
+    if not _count_degrees(offsets, coordinates, degrees):
+        raise ValueError("A coordinate lies outside the tensor's shape.")
+    tensor = unfilled_tensor(offsets, degrees)
+    for first in range(0, entries, ENTRIES_PER_CALL):
+        progress(first / entries, "indexing the edges")
+        batch = slice(first, first + ENTRIES_PER_CALL)
+        for_each_mode(modes, partial(_fill_slices, tensor, coordinates[batch], weights[batch]))
     return tensor
 
 
+def index_edges(edges: Coordinates, shape: Sequence[int], progress: Progress = unreported) -> SparseTensor:
+    """The Boolean tensor of the edges, in which repeats count once."""
+    return index_tensor(sorted_distinct(edges, shape, share(progress, 0, 0.5)), shape, None, share(progress, 0.5, 1))
+
+
+def unfilled_tensor(offsets: NDArray[np.int64], degrees: NDArray[np.int32]) -> SparseTensor:
+    """Room for slices of these lengths. Every value is 1, and every slice still ends where it starts."""
+    modes, entries = len(offsets) - 1, int(degrees[: offsets[1]].sum())
+    starts = np.concatenate([np.cumsum(each) - each for each in np.split(degrees, offsets[1:-1])]).astype(np.int32)
+    others, values = np.empty((modes, entries, modes - 1), np.uint32), np.ones((modes, entries), np.float32)
+    return SparseTensor(offsets, starts, starts.copy(), degrees, others, values)
+
+
 def _check(coordinates: Coordinates, shape: Sequence[int], values: NDArray[np.float32] | None) -> None:
-    """Kernels check no bounds, so a wrong index must stop here."""
     if not 2 <= len(shape) <= MOST_MODES or coordinates.shape[1:] != (len(shape),):
         raise ValueError(f"A tensor has 2 to {MOST_MODES} modes, and one column of coordinates for each.")
     if max(len(coordinates), sum(shape)) > LARGEST_COUNT:
         raise ValueError(f"A tensor holds at most {LARGEST_COUNT:,} entries, and as many elements.")
-    for indices, dimension in zip(coordinates.T, shape, strict=True):
-        if len(indices) and not 0 <= indices.min() <= indices.max() < dimension:
-            raise ValueError("A coordinate lies outside the tensor's shape.")
     if values is not None and (len(values) != len(coordinates) or not (values > 0).all()):
         raise ValueError("Each entry needs one positive value.")
 
@@ -126,22 +130,25 @@ def other_mode(mode: int, column: int) -> int:
 
 
 @in_place_kernel
-def _lay_out_slices(tensor: SparseTensor, mode: int, coordinates: Coordinates) -> None:
-    offset = tensor.offsets[mode]
+def _count_degrees(offsets: NDArray[np.int64], coordinates: Coordinates, degrees: NDArray[np.int32]) -> bool:
+    """False if an index is out of bounds, which no later kernel checks."""
     for entry in range(len(coordinates)):
-        tensor.degrees[offset + coordinates[entry, mode]] += 1
-    position = 0
-    for element in range(offset, tensor.offsets[mode + 1]):
-        tensor.starts[element] = tensor.ends[element] = position
-        position += tensor.degrees[element]
+        for mode in range(coordinates.shape[1]):
+            element = offsets[mode] + coordinates[entry, mode]
+            if element >= offsets[mode + 1]:
+                return False
+            degrees[element] += 1
+    return True
 
 
 @in_place_kernel
-def _fill_slices(tensor: SparseTensor, mode: int, coordinates: Coordinates, values: NDArray[np.float32]) -> None:
+def _fill_slices(tensor: SparseTensor, coordinates: Coordinates, values: NDArray[np.float32], mode: int) -> None:
+    ends, others = tensor.ends[tensor.offsets[mode] :], tensor.others[mode]
     for entry in range(len(coordinates)):
-        element = tensor.offsets[mode] + coordinates[entry, mode]
-        position = tensor.ends[element]
-        tensor.ends[element] += 1
-        tensor.values[mode, position] = values[entry]
-        for column in range(coordinates.shape[1] - 1):
-            tensor.others[mode, position, column] = coordinates[entry, other_mode(mode, column)]
+        index = coordinates[entry, mode]
+        position = np.uint32(ends[index])
+        ends[index] += 1
+        if len(values):
+            tensor.values[mode, position] = values[entry]
+        for column in range(others.shape[1]):
+            others[position, column] = coordinates[entry, other_mode(mode, column)]

@@ -8,7 +8,7 @@ from app.communities.params.teracom import TeraComParams
 from workers.algorithms.com2.patterns import shape_of
 from workers.algorithms.com2.ranking import Community
 from workers.algorithms.progress import Progress, share
-from workers.algorithms.teracom.index import index_edges
+from workers.algorithms.tensor import index_edges
 from workers.algorithms.teracom.search import EdgeCommunity, TeraComOptions, peel_communities
 from workers.analyses.coded_graph import CodedGraph, code_graph
 from workers.analyses.community_results import CodedCommunity, Members, community_results

@@ -55,7 +55,7 @@ def test_indexing_in_batches_reports_progress_and_changes_nothing(monkeypatch):
     fractions = []
     tensor = index_tensor(as_coordinates(cells, (3, 4)), (3, 4), progress=lambda done, _: fractions.append(done))
     assert_holds(tensor, dict.fromkeys(cells, 1))
-    assert fractions == pytest.approx(np.arange(6) / 6)
+    assert fractions == pytest.approx(np.arange(3) / 3)
 
 
 def test_an_emptied_slice_is_no_longer_read():

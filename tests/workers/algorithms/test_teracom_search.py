@@ -3,10 +3,10 @@ import numpy as np
 import pytest
 
 from tests.planted_graphs import disjoint_blocks, uniform_noise
-from workers.algorithms.tensor import index_tensor, sorted_distinct
+from workers.algorithms.tensor import index_edges
 from workers.algorithms.teracom.connected import connected_parts, keep_heaviest_part
-from workers.algorithms.teracom.index import index_edges, restrict
 from workers.algorithms.teracom.peeling import peel
+from workers.algorithms.teracom.restriction import restrict
 from workers.algorithms.teracom.search import TeraComOptions, peel_communities
 
 SHAPES = [(30, 30), (30, 30, 6), (12, 12, 5, 4)]
@@ -44,15 +44,6 @@ def test_the_communities_are_those_of_the_dense_reference(shape, seed):
     skewed = (np.random.default_rng(seed).random((700, len(shape))) ** 2 * shape).astype(np.uint32)
     found = peel_communities(index_edges(skewed, shape), TeraComOptions(max_communities=3, iterations=40))
     assert [as_set(each.edges) for each in found] == list(dense_reference(skewed, shape, 3, 40))
-
-
-@pytest.mark.parametrize("shape", SHAPES)
-def test_the_index_is_that_of_the_general_tensor(shape):
-    edges = uniform_noise(500, shape).edges.astype(np.uint32)
-    for ours, general in zip(
-        index_edges(edges, shape), index_tensor(sorted_distinct(edges, shape), shape), strict=True
-    ):
-        np.testing.assert_array_equal(ours, general, strict=True)
 
 
 @pytest.mark.parametrize("shape", SHAPES)

@@ -5,10 +5,10 @@ import pytest
 
 from app.communities.params.hycom import HyComParams
 from app.core.errors import InvalidRequestError
+from tests.graph_runs import flights, graph_snapshot, one_thread, pairs
 from tests.planted_graphs import uniform_noise
 from tests.planted_hyperbolas import planted_hyperbolas
 from tests.workers.algorithms import hycom_reference as reference
-from tests.workers.analyses.graph_cases import flights, one_thread, pairs, snapshot
 from workers.algorithms.progress import unreported
 from workers.analyses import hycom
 
@@ -22,7 +22,7 @@ def run(dataset, progress=unreported, **params):
 def with_groups(rows, groups):
     listed = [(str(node), name) for name, nodes in groups.items() for node in nodes]
     memberships = pl.DataFrame(listed, ["source", "target"], orient="row")
-    return snapshot(rows, {"memberships": snapshot(memberships, bipartite=True)})
+    return graph_snapshot(rows, memberships=graph_snapshot(memberships, bipartite=True))
 
 
 def details_of(outcome):
@@ -55,14 +55,16 @@ def assert_recomputable(dataset, **params):
 @pytest.mark.parametrize("rows", [PLANTED.rows(), uniform_noise(700, (40, 40, 3)).rows()])
 @pytest.mark.parametrize("min_edges", [0, 24])
 def test_every_figure_follows_from_the_members(rows, min_edges):
-    communities = assert_recomputable(snapshot(rows), max_communities=None, min_edges=min_edges).results["communities"]
+    communities = assert_recomputable(graph_snapshot(rows), max_communities=None, min_edges=min_edges).results[
+        "communities"
+    ]
     assert communities.height > 2
     assert communities["bits_saved"].min() > 0
     assert communities["edges"].min() >= min_edges
 
 
 def test_openflights_is_compressed(shared):
-    summary = assert_recomputable(snapshot(flights(shared)), max_communities=10).summary
+    summary = assert_recomputable(graph_snapshot(flights(shared)), max_communities=10).summary
     assert (summary["edges"], summary["communities"], summary["stopped"]) == (38_512, 10, "max_communities")
     assert summary["errors"] <= 0.81 * summary["edges"]
 
@@ -72,12 +74,12 @@ def test_openflights_is_compressed(shared):
     [("ab", "no_hyperbola_saves_bits"), ("aa bb", "no_edges_left"), ("ab ba ab cd", "no_hyperbola_saves_bits")],
 )
 def test_tiny_graphs_hold_nothing(text, stopped):
-    summary = assert_recomputable(snapshot(pairs(text)), min_edges=0).summary
+    summary = assert_recomputable(graph_snapshot(pairs(text)), min_edges=0).summary
     assert (summary["communities"], summary["stopped"]) == (0, stopped)
 
 
 def test_a_period_without_rows_gives_empty_lists():
-    dataset = snapshot(PLANTED.rows().with_columns(time=pl.lit(1, pl.Int64)))
+    dataset = graph_snapshot(PLANTED.rows().with_columns(time=pl.lit(1, pl.Int64)))
     usual = run(dataset, max_communities=1)
     for name, frame in run(dataset, since=2).results.items():
         assert (frame.height, frame.schema) == (0, usual.results[name].schema)
@@ -85,17 +87,17 @@ def test_a_period_without_rows_gives_empty_lists():
 
 def test_row_order_direction_repeats_and_threads_change_nothing():
     rows = PLANTED.rows()
-    expected = run(snapshot(rows), max_communities=8).results
+    expected = run(graph_snapshot(rows), max_communities=8).results
     mixed = pl.concat([rows.select(source="target", target="source"), rows.head(99)])
     with one_thread():
-        shuffled = snapshot(mixed.sample(fraction=1, shuffle=True, seed=1), directed=False)
+        shuffled = graph_snapshot(mixed.sample(fraction=1, shuffle=True, seed=1), directed=False)
         results = run(shuffled, max_communities=8).results
     assert all(results[name].equals(frame) for name, frame in expected.items())
 
 
 def test_progress_rises_and_is_reported_within_a_community():
     fractions = []
-    run(snapshot(PLANTED.rows()), lambda fraction, _: fractions.append(round(fraction, 9)), max_communities=2)
+    run(graph_snapshot(PLANTED.rows()), lambda fraction, _: fractions.append(round(fraction, 9)), max_communities=2)
     assert fractions == sorted(fractions)
     assert len(fractions) > 100
 

@@ -6,8 +6,8 @@ import polars as pl
 import pytest
 
 from app.communities.params.teracom import TeraComParams
+from tests.graph_runs import flights, graph_snapshot, one_thread, pairs
 from tests.planted_graphs import uniform_noise
-from tests.workers.analyses.graph_cases import flights, one_thread, pairs, snapshot
 from workers.algorithms.progress import unreported
 from workers.analyses import teracom
 
@@ -47,7 +47,7 @@ def assert_recomputable(dataset, **asked):
 )
 @pytest.mark.parametrize("modes", [None, [], ["label", "time"]])
 def test_every_figure_follows_from_the_edges(facts, modes):
-    outcome = assert_recomputable(snapshot(CROWDED, **facts), modes=modes, max_communities=2)
+    outcome = assert_recomputable(graph_snapshot(CROWDED, **facts), modes=modes, max_communities=2)
     assert (outcome.summary["communities"], outcome.summary["stopped"]) == (2, "max_communities")
 
 
@@ -63,7 +63,7 @@ def test_every_figure_follows_from_the_edges(facts, modes):
     ],
 )
 def test_awkward_graphs_come_apart_into_their_pieces(text, directed, sizes):
-    outcome = assert_recomputable(snapshot(pairs(text), directed=directed))
+    outcome = assert_recomputable(graph_snapshot(pairs(text), directed=directed))
     assert (outcome.results["communities"]["edges"].to_list(), outcome.summary["stopped"]) == (sizes, "no_edges_left")
 
 
@@ -71,34 +71,36 @@ def test_awkward_graphs_come_apart_into_their_pieces(text, directed, sizes):
     ("asked", "stopped"), [({"since": 99}, "no_edges_left"), ({"threshold": 1000}, "no_edge_reaches_threshold")]
 )
 def test_finding_nothing_gives_empty_lists_and_the_reason(asked, stopped):
-    outcome, usual = run(snapshot(CROWDED), **asked), run(snapshot(CROWDED))
+    outcome, usual = run(graph_snapshot(CROWDED), **asked), run(graph_snapshot(CROWDED))
     assert outcome.summary["stopped"] == stopped
     for name, frame in outcome.results.items():
         assert (frame.height, frame.schema) == (0, usual.results[name].schema)
 
 
 def test_a_lower_threshold_gives_a_larger_community():
-    low, usual = (run(snapshot(CROWDED), threshold=each).results["communities"]["edges"][0] for each in (0.5, 1))
+    low, usual = (run(graph_snapshot(CROWDED), threshold=each).results["communities"]["edges"][0] for each in (0.5, 1))
     assert low > 2 * usual
 
 
 def test_row_order_repeats_and_threads_change_nothing():
-    expected = run(snapshot(CROWDED)).results
+    expected = run(graph_snapshot(CROWDED)).results
     with one_thread():
-        results = run(snapshot(pl.concat([CROWDED, CROWDED.head(99)]).sample(fraction=1, shuffle=True, seed=1))).results
+        results = run(
+            graph_snapshot(pl.concat([CROWDED, CROWDED.head(99)]).sample(fraction=1, shuffle=True, seed=1))
+        ).results
     assert all(results[name].equals(frame) for name, frame in expected.items())
 
 
 def test_progress_rises_and_is_reported_at_every_sweep():
     fractions = []
-    outcome = run(snapshot(CROWDED), lambda fraction, _: fractions.append(round(fraction, 9)))
+    outcome = run(graph_snapshot(CROWDED), lambda fraction, _: fractions.append(round(fraction, 9)))
     assert fractions == sorted(fractions)
     assert len(fractions) > outcome.summary["sweeps"] == 200
 
 
 @pytest.mark.parametrize("seed", range(3))
 def test_openflights_falls_into_its_markets(shared, seed):
-    tops = [json.loads(top) for top in run(snapshot(flights(shared)), seed=seed).results["communities"]["top"]]
+    tops = [json.loads(top) for top in run(graph_snapshot(flights(shared)), seed=seed).results["communities"]["top"]]
     markets = [("source", hubs) for hubs in ("ATL ORD", "PEK CAN", "DEL BOM", "GRU BSB", "SYD MEL")]
     markets += [("label", airlines) for airlines in ("FR U2", "LH SK")]
     ranks = [[set(ids.split()) <= set(top[role]) for top in tops].index(True) for role, ids in markets]

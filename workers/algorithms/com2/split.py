@@ -13,7 +13,7 @@ from workers.algorithms.com2.climb import NO_MODE, climb
 from workers.algorithms.com2.cost import count_cells, demanding
 from workers.algorithms.com2.seeds import grow_from
 from workers.algorithms.deflation import remove_entries
-from workers.algorithms.tensor import index_tensor, sorted_distinct
+from workers.algorithms.tensor import index_edges
 
 # The cells outside both parts must be this share of the box, and have at most this share of its density.
 LEAST_CORNER_SHARE = 0.2
@@ -58,7 +58,7 @@ def _cut_out(block: Block, whole: Candidate) -> tuple[Block, Elements]:
     for mode, home in enumerate(block.homes):
         edges[:, mode] = np.searchsorted(kept[mode], block.tensor.offsets[home] + edges[:, mode])
     shape = [len(elements) for elements in kept]
-    inner = empty_block(index_tensor(sorted_distinct(edges, shape), shape), block.cost)
+    inner = empty_block(index_edges(edges, shape), block.cost)
     elements = np.arange(sum(shape), dtype=np.int32)
     load(inner, np.concatenate([elements[inner.tensor.elements(mode)] for mode in inner.modes]))
     return inner, np.concatenate(kept)

@@ -17,8 +17,8 @@ from workers.algorithms.progress import Progress, share, unreported
 from workers.algorithms.rank1 import Component, Scores, sweep
 from workers.algorithms.tensor import Coordinates, SparseTensor
 from workers.algorithms.teracom.connected import connected_parts, keep_heaviest_part, part_shares
-from workers.algorithms.teracom.index import restrict
 from workers.algorithms.teracom.peeling import peel
+from workers.algorithms.teracom.restriction import restrict
 
 # Scores that are all equal must not fall below their mean by rounding.
 ROUNDING = 1e-5
