@@ -1,6 +1,7 @@
 """Runs every benchmark, or those named: `python -m benchmarks [NAME]...`. Fails if a target is missed."""
 
 import importlib
+import subprocess
 import sys
 from pathlib import Path
 
@@ -20,15 +21,21 @@ def main(asked: list[str]) -> int:
     known = sorted(path.stem.removeprefix("bench_") for path in Path(__file__).parent.glob("bench_*.py"))
     if unknown := set(asked) - set(known):
         sys.exit(f"No benchmark is called {', '.join(sorted(unknown))}. Choose from {', '.join(known)}.")
+    if len(asked) == 1:
+        return run(asked[0])
+    # Each in a process of its own, so that none inherits another's memory.
+    return max(subprocess.run([sys.executable, "-m", "benchmarks", name]).returncode != 0 for name in asked or known)
+
+
+def run(name: str) -> int:
+    print(name, flush=True)
     missed = False
-    for name in asked or known:
-        print(name, flush=True)
-        try:
-            for figure in importlib.import_module(f"benchmarks.bench_{name}").measure():
-                print(describe(figure), flush=True)
-                missed |= figure.missed
-        except MissingDataError as reason:
-            print(f"  skipped: {reason}")
+    try:
+        for figure in importlib.import_module(f"benchmarks.bench_{name}").measure():
+            print(describe(figure), flush=True)
+            missed |= figure.missed
+    except MissingDataError as reason:
+        print(f"  skipped: {reason}")
     return int(missed)
 
 

@@ -1,13 +1,9 @@
 """ABACUS from rows to results, beside igraph and the Eclat of pyfim, which only count the same closed sets."""
 
-import multiprocessing
 import random
-import re
 from collections import defaultdict
 from collections.abc import Iterator
-from concurrent.futures import ProcessPoolExecutor
 from itertools import combinations
-from pathlib import Path
 
 import igraph
 import numpy as np
@@ -16,6 +12,7 @@ import polars as pl
 from app.communities.params.abacus import AbacusParams
 from app.datasets.roles import DatasetFacts
 from benchmarks.harness import Figure, MissingDataError, best_seconds, shared_path
+from benchmarks.memory import in_fresh_process, peak_gigabytes
 from workers.algorithms.progress import unreported
 from workers.analyses import abacus
 from workers.analyses.contract import Outcome, Snapshot
@@ -28,8 +25,7 @@ def measure() -> Iterator[Figure]:
     yield Figure("a 40-node clique in 30 layers: seconds", best_seconds(lambda: run(clique)))
 
     yield from beside_peers("OpenFlights", flights())
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as fresh:
-        yield Figure("OpenFlights: peak GB of the process", fresh.submit(peak_gigabytes).result(), at_most=2)
+    yield Figure("OpenFlights: peak GB of the process", in_fresh_process(peak_on_flights), at_most=2)
     yield from beside_peers("10,000 nodes in 12 layers", drifting_groups(10_000, 12))
 
 
@@ -64,10 +60,9 @@ def run(rows: pl.DataFrame) -> Outcome:
     return abacus.run(Snapshot(facts, rows.lazy(), pl.LazyFrame()), AbacusParams(), unreported)
 
 
-def peak_gigabytes() -> float:
-    """From the process's status, since `getrusage` would count the peak of its parent too."""
+def peak_on_flights() -> float:
     run(flights())
-    return int(re.findall(r"VmHWM:\s+(\d+)", Path("/proc/self/status").read_text())[0]) * 1024 / 1e9
+    return peak_gigabytes()
 
 
 def peer_count(rows: pl.DataFrame) -> int:

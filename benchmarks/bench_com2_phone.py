@@ -3,13 +3,10 @@
 `python -m benchmarks.bench_com2_phone 0.1` runs it at a tenth of that size.
 """
 
-import multiprocessing
-import resource
 import sys
 import tempfile
 import time
 from collections.abc import Iterator
-from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -21,6 +18,7 @@ from numpy.typing import NDArray
 from app.communities.params.com2 import Com2Params
 from app.datasets.roles import DatasetFacts
 from benchmarks.harness import Figure, best_seconds
+from benchmarks.memory import in_fresh_process, peak_gigabytes
 from tests.planted_graphs import Block, Planted, best_match, blocks_in, disjoint_blocks
 from workers.algorithms.rank1 import sweep
 from workers.algorithms.tensor import index_tensor, sorted_distinct
@@ -43,13 +41,9 @@ class Job:
 
 
 def measure(scale: float = 1) -> Iterator[Figure]:
-    # The job gets a process of its own, as on a worker, so that the peak memory is the job's alone.
-    with (
-        tempfile.TemporaryDirectory() as folder,
-        ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), max_tasks_per_child=1) as processes,
-    ):
-        planted, sweep_seconds = processes.submit(prepare, Path(folder), scale).result()
-        job = processes.submit(run_job, Path(folder)).result()
+    with tempfile.TemporaryDirectory() as folder:
+        planted, sweep_seconds = in_fresh_process(prepare, Path(folder), scale)
+        job = in_fresh_process(run_job, Path(folder))
 
     summary, found = job.outcome.summary, blocks_in(job.outcome.results["members"])
     yield Figure("distinct edges", summary["edges"])
@@ -104,8 +98,7 @@ def run_job(folder: Path) -> Job:
     snapshot = Snapshot(facts, rows, pl.LazyFrame())
     outcome = com2.run(snapshot, params, lambda *_: reports.append(time.perf_counter()))
     reports.append(time.perf_counter())
-    peak_bytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-    return Job(outcome, reports[-1] - reports[0], float(np.diff(reports).max()), peak_bytes / 1e9)
+    return Job(outcome, reports[-1] - reports[0], float(np.diff(reports).max()), peak_gigabytes())
 
 
 if __name__ == "__main__":

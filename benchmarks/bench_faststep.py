@@ -1,12 +1,8 @@
 """FastStep's errors and speed beside the dense gradient and the SVD, and its memory on ten million ratings."""
 
-import multiprocessing
-import resource
-import sys
 import tempfile
 import time
 from collections.abc import Iterator
-from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from pathlib import Path
 
@@ -16,6 +12,7 @@ import polars as pl
 from app.communities.params.faststep import FastStepParams
 from app.datasets.roles import DatasetFacts
 from benchmarks.harness import Figure, best_seconds, shared_path
+from benchmarks.memory import in_fresh_process, peak_gigabytes
 from tests.planted_ratings import ratings
 from tests.workers.algorithms.faststep_reference import DenseGradient, count_errors, svd_errors
 from workers.algorithms.faststep.descent import descend
@@ -38,7 +35,6 @@ LARGE_RUN = FastStepParams(max_iterations=60)
 
 
 def measure() -> Iterator[Figure]:
-    # First, because a child process inherits its parent's peak memory.
     yield from ten_million_ratings()
     yield from beside_the_peers("simulated MovieLens-100k", matrix_of(ratings(*MOVIELENS_100K).rows(), BIPARTITE))
     messages = pl.read_csv(shared_path("data/collegemsg/CollegeMsg.txt"), has_header=False, separator=" ")
@@ -79,27 +75,18 @@ def flights(matrix: BooleanMatrix) -> Iterator[Figure]:
 
 
 def ten_million_ratings() -> Iterator[Figure]:
-    # The job gets a process of its own, as on a worker, so that the peak memory is the job's alone.
-    with (
-        tempfile.TemporaryDirectory() as folder,
-        ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), max_tasks_per_child=1) as processes,
-    ):
+    with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "ratings.parquet"
-        processes.submit(write_ratings, path).result()
-        yield from processes.submit(run_job, path).result()
-
-
-def write_ratings(path: Path) -> None:
-    ratings(*MOVIELENS_10M).rows().write_parquet(path)
+        ratings(*MOVIELENS_10M).rows().write_parquet(path)
+        yield from in_fresh_process(run_job, path)
 
 
 def run_job(path: Path) -> list[Figure]:
     dataset, reports = Snapshot(BIPARTITE, pl.scan_parquet(path), pl.LazyFrame()), [time.perf_counter()]
     summary = faststep.run(dataset, LARGE_RUN, lambda *_: reports.append(time.perf_counter())).summary
     reports.append(time.perf_counter())
-    peak_bytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
     return [
-        Figure("10 million ratings: peak memory in GB", peak_bytes / 1e9, at_most=4),
+        Figure("10 million ratings: peak memory in GB", peak_gigabytes(), at_most=4),
         Figure(f"10 million ratings: seconds with {summary['iterations']} iterations", reports[-1] - reports[0]),
         Figure("10 million ratings: errors over non-zeros", summary["errors"] / summary["edges"]),
         Figure("10 million ratings: most seconds between reports of progress", float(np.diff(reports).max())),

@@ -4,7 +4,6 @@ The methods run with their defaults. NMI compares partitions, so each node goes 
 of its edges, and the nodes in none go together.
 """
 
-import importlib
 import random
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -18,7 +17,7 @@ from app.datasets.table import INSTANT
 from app.jobs.registry import ALGORITHMS, Algorithm
 from benchmarks.harness import Figure, shared_path
 from workers.algorithms.progress import unreported
-from workers.analyses.contract import Snapshot
+from workers.analyses.contract import Snapshot, analysis_of
 
 NO_COMMUNITY = 0
 FURTHER_SETTINGS: dict[str, list[dict[str, Any]]] = {"abacus": [{"detector": "leiden"}, {"collapse": True}]}
@@ -43,9 +42,8 @@ def measure() -> Iterator[Figure]:
 def figures(algorithm: Algorithm, graph: KnownGraph) -> Iterator[Figure]:
     facts = DatasetFacts("graph", frozenset(graph.rows.columns), graph.time_kind, directed=False)
     dataset = Snapshot(facts, graph.rows.lazy(), pl.LazyFrame())
-    adapter = importlib.import_module(f"workers.analyses.{algorithm.name}")
     for settings in [{}, *FURTHER_SETTINGS.get(algorithm.name, [])]:
-        outcome = adapter.run(dataset, algorithm.params(**settings).resolve(facts), unreported)
+        outcome = analysis_of(algorithm.name)(dataset, algorithm.params(**settings).resolve(facts), unreported)
         name = " ".join([algorithm.name, *(f"{key}={str(value).lower()}" for key, value in settings.items())])
         yield Figure(f"{graph.name}: NMI of {name}", nmi(graph.groups, main_communities(outcome.results["edges"])))
 

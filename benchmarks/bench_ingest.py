@@ -1,24 +1,20 @@
-"""Reading a clean CSV of transactions, beside polars' own read, parse and Parquet write.
+"""A clean CSV of transactions from the start of its upload until it is ready, beside polars' own conversion.
 
-The large file and its Parquet need about 8 GB in the temporary folder.
+The large file, its upload and its Parquet need about 13 GB in the temporary folder.
 """
 
-import multiprocessing
-import resource
-import sys
 import tempfile
 from collections.abc import Iterator
-from concurrent.futures import ProcessPoolExecutor
 from datetime import datetime
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import polars as pl
 
-from app.datasets.options import FileOptions
 from benchmarks.harness import Figure, best_seconds
-from workers.ingest.parquet_writer import write_parquet
-from workers.ingest.reader import ReadRequest
+from benchmarks.memory import in_fresh_process, peak_gigabytes
+from benchmarks.service import running_service, worker_peak_gigabytes
 
 ROWS = 5_000_000
 ROWS_AT_ONCE = 500_000
@@ -57,37 +53,21 @@ def convert_with_polars(source: Path, target: Path) -> None:
     ).write_parquet(target)
 
 
-def ingest(source: Path, target: Path) -> None:
-    request = ReadRequest("transactions", {}, FileOptions())
-    with source.open("rb") as file:
-        write_parquet(file, request, target, lambda fraction, phase: None, lambda batch: batch)
-
-
-def peak_megabytes(source: Path, target: Path) -> float:
-    ingest(source, target)
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
-
-
-def memory_in_new_process(source: Path, target: Path) -> float:
-    # A spawned process would inherit this one's peak; the child of a fork server starts afresh.
-    with ProcessPoolExecutor(1, multiprocessing.get_context("forkserver")) as pool:
-        return pool.submit(peak_megabytes, source, target).result()
-
-
 def measure() -> Iterator[Figure]:
-    with tempfile.TemporaryDirectory() as folder:
+    with tempfile.TemporaryDirectory() as folder, running_service() as client:
         small, large, target = (Path(folder, name) for name in ("small.csv", "large.csv", "rows.parquet"))
-        write_transactions(small)
-        polars_seconds = best_seconds(lambda: convert_with_polars(small, target), repeats=3)
-        seconds = best_seconds(lambda: ingest(small, target), repeats=3)
-        yield Figure(f"polars reads, parses and writes {ROWS:,} rows (s)", polars_seconds)
-        yield Figure("the reader does the same (s)", seconds)
-        yield Figure("the reader's time over polars'", seconds / polars_seconds, at_most=3)
+        upload = partial(client.upload, "/v1/datasets", query=[("kind", "transactions")])
+        in_fresh_process(write_transactions, small)
+        seconds = best_seconds(lambda: upload(small), repeats=3)
+        yield Figure("peak memory of the worker (GB)", worker_peak_gigabytes("uploads"))
 
         write_repeated(small, large)
-        memory = {path: memory_in_new_process(path, target) for path in (small, large)}
-        for path, megabytes in memory.items():
-            yield Figure(
-                f"peak memory for a file of {path.stat().st_size / 1e6:,.0f} MB (MB)", megabytes, at_most=2_000
-            )
-        yield Figure("growth of memory from the small file to the large", memory[large] / memory[small], at_most=1.25)
+        yield Figure(f"a file of {large.stat().st_size / 1e9:.1f} GB (s)", best_seconds(lambda: upload(large), 1))
+        yield Figure("then, peak memory of the worker (GB)", worker_peak_gigabytes("uploads"))
+        yield Figure("with the API's and the client's", worker_peak_gigabytes("uploads") + peak_gigabytes(), at_most=2)
+
+        large.unlink()
+        polars_seconds = best_seconds(lambda: convert_with_polars(small, target), repeats=3)
+        yield Figure(f"polars reads, parses and writes {ROWS:,} rows (s)", polars_seconds)
+        yield Figure("the service receives, encrypts, reads, stores and counts them (s)", seconds)
+        yield Figure("the service's time over polars'", seconds / polars_seconds, at_most=3)

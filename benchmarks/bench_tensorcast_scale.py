@@ -1,15 +1,12 @@
 """TensorCast at size: the top pairs beside a blocked product, and a coupled fit of 30 million non-zeros."""
 
-import multiprocessing
-import resource
-import sys
 import time
 from collections.abc import Iterator
-from concurrent.futures import ProcessPoolExecutor
 
 import numpy as np
 
 from benchmarks.harness import Figure, best_seconds
+from benchmarks.memory import in_fresh_process, peak_gigabytes
 from workers.algorithms.cp.fit import FitOptions
 from workers.algorithms.cp.kernels import Matrix
 from workers.algorithms.tensor import sorted_distinct
@@ -25,11 +22,9 @@ ITERATIONS = 3
 
 def measure() -> Iterator[Figure]:
     yield from top_pairs_speed()
-    # The fork server's children start with no peak memory of their own.
-    with ProcessPoolExecutor(1, multiprocessing.get_context("forkserver")) as process:
-        process.submit(coupled_fit, 2, 200_000).result()
-        few, few_seconds, _ = process.submit(coupled_fit, 6).result()
-        many, many_seconds, gigabytes = process.submit(coupled_fit, 30).result()
+    coupled_fit(2, 200_000)  # Loads the kernels.
+    few, few_seconds, _ = coupled_fit(6)
+    many, many_seconds, gigabytes = in_fresh_process(coupled_fit, 30)
     yield Figure(f"seconds to seed and iterate {ITERATIONS} times on {many / 1e6:.0f} million non-zeros", many_seconds)
     yield Figure("peak GB of that coupled fit", gigabytes, at_most=6)
     growth = (many_seconds / many) / (few_seconds / few)
@@ -66,8 +61,7 @@ def coupled_fit(steps: int, per_step: int = NON_ZEROS_PER_STEP) -> tuple[int, fl
     started = time.perf_counter()
     fit_trends(History(links, Context(context, symmetric=True)), options, 1)
     seconds = time.perf_counter() - started
-    peak_bytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-    return len(links.cells) + len(context.cells), seconds, peak_bytes / 1e9
+    return len(links.cells) + len(context.cells), seconds, peak_gigabytes()
 
 
 def skewed_links(count: int, shape: tuple[int, int, int], random: np.random.Generator, symmetric: bool) -> Links:

@@ -13,8 +13,7 @@ from app.datasets.roles import DatasetFacts
 from benchmarks.harness import Figure, best_seconds, shared_path
 from tests.planted_graphs import disjoint_blocks
 from workers.algorithms.progress import unreported
-from workers.algorithms.tensor import Coordinates, sorted_distinct
-from workers.algorithms.teracom.index import index_edges
+from workers.algorithms.tensor import Coordinates, index_edges, sorted_distinct
 from workers.algorithms.teracom.search import TeraComOptions, peel_communities
 from workers.analyses import teracom
 from workers.analyses.contract import Snapshot

@@ -1,6 +1,5 @@
 """The running service, for benchmarks that time whole jobs with the storing of their results."""
 
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import datetime
@@ -13,6 +12,7 @@ import psutil
 from app.cli.client import Client, connect
 from app.cli.terminal import notes
 from app.core.settings import Settings
+from benchmarks.memory import peak_gigabytes
 
 
 @contextmanager
@@ -31,7 +31,6 @@ def job_seconds(client: Client, algorithm: str, dataset_id: str, repeats: int, *
 
 
 def worker_peak_gigabytes(queue: str) -> float:
-    """Since the service started. Linux only."""
+    """Since the service started."""
     worker = next(child for child in psutil.Process().children() if child.cmdline()[-2:] == ["workers", queue])
-    kilobytes = re.findall(r"VmHWM:\s+(\d+)", Path(f"/proc/{worker.pid}/status").read_text())[0]
-    return int(kilobytes) * 1024 / 1e9
+    return peak_gigabytes(worker.pid)
