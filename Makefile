@@ -1,19 +1,18 @@
 PYTHON ?= python3
 BIN := .venv/bin
-INSTALLED := .venv/installed
 
-.PHONY: demo serve test lint bench wheel-check openapi lock install peers
+.PHONY: demo serve test lint bench wheel-check openapi lock
 
-demo: install
+demo: .venv/runtime
 	$(BIN)/cometary demo
 
-serve: install
+serve: .venv/runtime
 	$(BIN)/cometary serve
 
-test: install
+test: .venv/dev
 	$(BIN)/pytest
 
-lint: install
+lint: .venv/dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
@@ -23,16 +22,16 @@ lint: install
 	dir=$$(mktemp -d) && trap 'rm -r "$$dir"' EXIT && export COMETARY_DATABASE_URL="sqlite:///$$dir/check.db" \
 		&& $(BIN)/cometary migrate && $(BIN)/alembic check
 
-bench: peers
+bench: .venv/peers
 	$(BIN)/python -m benchmarks $(ONLY)
 
 # Installs the wheel on its own and runs the demo away from the checkout.
-wheel-check: install
+wheel-check: .venv/dev
 	dir=$$(mktemp -d) && trap 'rm -r "$$dir"' EXIT && $(BIN)/python -m build --wheel --outdir "$$dir" >/dev/null \
 		&& $(PYTHON) -m venv "$$dir/venv" && "$$dir/venv/bin/pip" install --quiet -c requirements.lock "$$dir"/*.whl \
 		&& cd "$$dir" && venv/bin/cometary demo
 
-openapi: install
+openapi: .venv/dev
 	$(BIN)/python -m app.openapi > openapi.yaml
 
 # Needs uv.
@@ -42,15 +41,18 @@ lock:
 	$(LOCK) --extra dev -c requirements.lock -o requirements-dev.lock
 	$(LOCK) --extra peers --no-deps -c requirements.lock | grep '^pyfim' > requirements-peers.lock
 
-install: $(INSTALLED)
-
-# Needs a C compiler.
-peers: install
-	$(BIN)/pip install --quiet -r requirements-peers.lock
-
-$(INSTALLED): pyproject.toml requirements-dev.lock
+.venv/runtime: pyproject.toml requirements.lock
 	@$(PYTHON) -c 'import sys; sys.exit(None if sys.version_info >= (3, 11) else "Cometary needs Python 3.11 or newer: make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet -r requirements-dev.lock
+	$(BIN)/pip install --quiet -r requirements.lock
 	$(BIN)/pip install --quiet --no-deps --editable .
+	touch $@
+
+.venv/dev: .venv/runtime requirements-dev.lock
+	$(BIN)/pip install --quiet -r requirements-dev.lock
+	touch $@
+
+# Needs a C compiler.
+.venv/peers: .venv/dev requirements-peers.lock
+	$(BIN)/pip install --quiet -r requirements-peers.lock
 	touch $@
