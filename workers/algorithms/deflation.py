@@ -20,6 +20,7 @@ def _remove(tensor: SparseTensor, coordinates: Coordinates) -> None:
             if position < 0 or tensor.values[mode, position] == 0:
                 continue
             tensor.values[mode, position] = 0
+            tensor.all_ones[0] = False
             tensor.degrees[element] -= 1
             # Waiting until half is gone keeps the copying to a constant for each removal.
             if tensor.degrees[element] <= (tensor.ends[element] - tensor.starts[element]) // 2:

@@ -16,7 +16,8 @@ import numba
 import numpy as np
 from numpy.typing import NDArray
 
-from workers.algorithms.compiled import in_place_kernel, prange, threaded_kernel
+from workers.algorithms.compiled import in_place_kernel, inlined_kernel, prange, threaded_kernel
+from workers.algorithms.prefetch import prefetch
 from workers.algorithms.progress import Progress, unreported
 from workers.algorithms.tensor import SparseTensor, other_mode
 
@@ -25,6 +26,8 @@ Scores = NDArray[np.float32]
 
 # Smaller scores become zero: their products would be subnormal, which processors multiply very slowly.
 SMALLEST_SCORE = 1e-12
+# The processor's own reading ahead stops at the end of a page.
+ENTRIES_AHEAD = 256
 
 
 @dataclass(frozen=True)
@@ -79,16 +82,28 @@ def _update_mode(tensor: SparseTensor, mode: int, scores: Scores, cuts: NDArray[
 
 @in_place_kernel
 def _update_run(tensor: SparseTensor, mode: int, scores: Scores, first: int, end: int) -> None:
+    # A constant argument gives each case a loop of its own, with no test inside.
+    if tensor.all_ones[0]:
+        _sum_slices(tensor, mode, scores, first, end, False)
+    else:
+        _sum_slices(tensor, mode, scores, first, end, True)
+
+
+@inlined_kernel
+def _sum_slices(tensor: SparseTensor, mode: int, scores: Scores, first: int, end: int, weighted: bool) -> None:
     others, values = tensor.others[mode], tensor.values[mode]
     columns = others.shape[1]
     first_vector = scores[tensor.offsets[1 if mode == 0 else 0] :]
     middle_vector = scores[tensor.offsets[other_mode(mode, columns // 2)] :]
     last_vector = scores[tensor.offsets[other_mode(mode, columns - 1)] :]
-    for element in range(first, end):
+    # Unsigned positions spare every read the check for a negative index.
+    for element in range(np.uint64(first), np.uint64(end)):
         total = 0.0
-        # Unsigned positions spare every read the check for a negative index.
         for position in range(np.uint32(tensor.starts[element]), np.uint32(tensor.ends[element])):
-            product = values[position] * first_vector[others[position, 0]]
+            prefetch(others, np.uint64(position) + np.uint64(ENTRIES_AHEAD), 0)
+            product = first_vector[others[position, 0]]
+            if weighted:
+                product *= values[position]
             if columns > 1:
                 product *= middle_vector[others[position, 1]]
             if columns > 2:
@@ -99,10 +114,17 @@ def _update_run(tensor: SparseTensor, mode: int, scores: Scores, first: int, end
 
 @in_place_kernel
 def _normalise(vector: Scores) -> float:
-    squares = 0.0
-    for index in range(len(vector)):
-        squares += np.float64(vector[index]) * vector[index]
-    length: float = squares**0.5
+    # Four sums, so that no addition waits for the one before.
+    quarter = len(vector) // 4
+    first = second = third = fourth = 0.0
+    for index in range(quarter):
+        first += np.float64(vector[index]) ** 2
+        second += np.float64(vector[quarter + index]) ** 2
+        third += np.float64(vector[2 * quarter + index]) ** 2
+        fourth += np.float64(vector[3 * quarter + index]) ** 2
+    for index in range(4 * quarter, len(vector)):
+        fourth += np.float64(vector[index]) ** 2
+    length: float = (first + second + third + fourth) ** 0.5
     scale = 1 / length if length > 0 else 0.0
     for index in range(len(vector)):
         score = vector[index] * scale

@@ -37,6 +37,8 @@ class SparseTensor(NamedTuple):
     """By mode and position: the entry's indices in the other modes."""
     values: NDArray[np.float32]
     """By mode and position. Zero marks an entry that has been removed."""
+    all_ones: NDArray[np.bool_]
+    """One flag, which a kernel can clear. While it is set, sweeps need not read `values`."""
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -59,19 +61,13 @@ def sorted_distinct(coordinates: Coordinates, shape: Sequence[int], progress: Pr
         return ordered[is_first]
 
     # Sorting one number for each entry is many times faster than sorting rows.
-    cells = np.zeros(len(coordinates), np.uint64)
-    for mode, dimension in enumerate(shape):
-        cells *= np.uint64(dimension)
-        cells += coordinates[:, mode]
+    cells, dimensions = np.empty(len(coordinates), np.uint64), np.array(shape, np.uint64)
+    _number_cells(np.require(coordinates, np.uint32, ["C", "W"]), dimensions, cells)
     progress(0.2, "sorting the edges")
     cells.sort()
-    is_first = np.ones(len(cells), np.bool_)
-    is_first[1:] = cells[1:] != cells[:-1]
-    cells = cells[is_first]
-    distinct = np.empty((len(cells), len(shape)), np.uint32)
-    for mode in reversed(range(len(shape))):
-        progress(0.6, "sorting the edges")
-        np.divmod(cells, np.uint64(shape[mode]), out=(cells, distinct[:, mode]), casting="unsafe")
+    progress(0.8, "sorting the edges")
+    distinct = np.empty((np.count_nonzero(cells[1:] != cells[:-1]) + min(len(cells), 1), len(shape)), np.uint32)
+    _list_distinct(cells, dimensions, distinct)
     return distinct
 
 
@@ -94,6 +90,7 @@ def index_tensor(
     if not _count_degrees(offsets, coordinates, degrees):
         raise ValueError("A coordinate lies outside the tensor's shape.")
     tensor = unfilled_tensor(offsets, degrees)
+    tensor.all_ones[0] = values is None
     for first in range(0, entries, ENTRIES_PER_CALL):
         progress(first / entries, "indexing the edges")
         batch = slice(first, first + ENTRIES_PER_CALL)
@@ -111,7 +108,7 @@ def unfilled_tensor(offsets: NDArray[np.int64], degrees: NDArray[np.int32]) -> S
     modes, entries = len(offsets) - 1, int(degrees[: offsets[1]].sum())
     starts = np.concatenate([np.cumsum(each) - each for each in np.split(degrees, offsets[1:-1])]).astype(np.int32)
     others, values = np.empty((modes, entries, modes - 1), np.uint32), np.ones((modes, entries), np.float32)
-    return SparseTensor(offsets, starts, starts.copy(), degrees, others, values)
+    return SparseTensor(offsets, starts, starts.copy(), degrees, others, values, np.ones(1, np.bool_))
 
 
 def _check(coordinates: Coordinates, shape: Sequence[int], values: NDArray[np.float32] | None) -> None:
@@ -152,3 +149,25 @@ def _fill_slices(tensor: SparseTensor, coordinates: Coordinates, values: NDArray
             tensor.values[mode, position] = values[entry]
         for column in range(others.shape[1]):
             others[position, column] = coordinates[entry, other_mode(mode, column)]
+
+
+@in_place_kernel
+def _number_cells(coordinates: Coordinates, dimensions: NDArray[np.uint64], cells: NDArray[np.uint64]) -> None:
+    for entry in range(len(cells)):
+        cell = np.uint64(0)
+        for mode in range(len(dimensions)):
+            cell = cell * dimensions[mode] + coordinates[entry, mode]
+        cells[entry] = cell
+
+
+@in_place_kernel
+def _list_distinct(cells: NDArray[np.uint64], dimensions: NDArray[np.uint64], distinct: Coordinates) -> None:
+    count = 0
+    for entry in range(len(cells)):
+        cell = cells[entry]
+        if entry == 0 or cell != cells[entry - 1]:
+            for mode in range(len(dimensions) - 1, 0, -1):
+                distinct[count, mode] = cell % dimensions[mode]
+                cell //= dimensions[mode]
+            distinct[count, 0] = cell
+            count += 1

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from workers.algorithms.compiled import in_place_kernel, inlined_kernel, kernel, prange, threaded_kernel
-from workers.algorithms.cp.prefetch import prefetch
+from workers.algorithms.prefetch import prefetch
 from workers.algorithms.progress import Progress, unreported
 from workers.algorithms.tensor import SparseTensor
 

@@ -52,6 +52,7 @@ class Graph:
             degrees=np.tile(degrees.astype(np.int32), 2),
             others=np.tile(both_ways[:, 1], 2).reshape(2, self.edges, 1),
             values=np.ones((2, self.edges), np.float32),
+            all_ones=np.zeros(1, np.bool_),
         )
         self.adjacency = Adjacency(starts, self.tensor.others[0].ravel(), self.tensor.values[0])
         self.degrees = self.tensor.degrees[:nodes]
