@@ -50,20 +50,21 @@ def _nonce(index: int) -> bytes:
 class SealingWriter:
     def __init__(self, file: BinaryIO, cipher: AESGCM) -> None:
         self._file, self._cipher = file, cipher
-        self._pending, self._index = bytearray(), 0
+        self._pending, self._index = b"", 0
 
     def write(self, data: bytes) -> None:
-        self._pending += data
-        while len(self._pending) >= CHUNK_BYTES:
-            self._seal_chunk()
+        rest = memoryview(self._pending + data)
+        while len(rest) >= CHUNK_BYTES:
+            self._seal(rest[:CHUNK_BYTES])
+            rest = rest[CHUNK_BYTES:]
+        self._pending = bytes(rest)
 
     def finish(self) -> None:
         if self._pending:
-            self._seal_chunk()
+            self._seal(memoryview(self._pending))
 
-    def _seal_chunk(self) -> None:
-        self._file.write(self._cipher.encrypt(_nonce(self._index), self._pending[:CHUNK_BYTES], None))
-        del self._pending[:CHUNK_BYTES]
+    def _seal(self, chunk: memoryview) -> None:
+        self._file.write(self._cipher.encrypt(_nonce(self._index), chunk, None))
         self._index += 1
 
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 
 from workers.ingest.formats.decoding import TextFile
 from workers.ingest.formats.delimiter import find_delimiter, sample_rows
@@ -41,7 +42,8 @@ class DelimitedTable(RawTable):
         self.remarks = top.remarks
 
     def batches(self, places: list[int]) -> Iterator[RawBatch]:
-        yield from Splitter(self._grid, places, self._limits).batches(self._text.blocks_from(self._first_line))
+        blocks = self._text.blocks_from(self._first_line)
+        yield from _one_ahead(Splitter(self._grid, places, self._limits).batches(blocks))
         self.remarks += self._text.remarks()
 
     def _first_lines(self) -> list[str]:
@@ -55,6 +57,15 @@ class DelimitedTable(RawTable):
                 if rows >= SAMPLE_ROWS or len(lines) >= SAMPLE_LINES or size >= SAMPLE_BYTES:
                     return lines
         return lines
+
+
+def _one_ahead(batches: Iterator[RawBatch]) -> Iterator[RawBatch]:
+    """Splits the next batch on another thread while this one's values are read."""
+    with ThreadPoolExecutor(1, "split") as thread:
+        coming = thread.submit(next, batches, None)
+        while (batch := coming.result()) is not None:
+            coming = thread.submit(next, batches, None)
+            yield batch
 
 
 def _grid(top: Top, delimiter: str, quotes: bool) -> Grid:

@@ -41,7 +41,7 @@ class GraphmlTable(RawTable):
         for found in takewhile(lambda found: found.name == "key", xml_elements(self._text, ["key"], ["graph"])):
             self._declare(found.element)
         self.header, self.width = self._columns, len(self._columns)
-        self._names = self._node_names() if self._name_key else {}
+        self._names: dict[str, str] = self._node_names() if self._name_key else {}
         if self._names:
             self.remarks.append("Took the ids of nodes from their attribute `name`, since n0, n1 and so on only count.")
         directions = {is_directed for _, is_directed in self._edges()}

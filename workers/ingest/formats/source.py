@@ -2,6 +2,7 @@
 
 import io
 import sys
+import threading
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -22,6 +23,8 @@ else:
 __all__ = ["Chunk", "Source", "Stream", "View", "damaged_packing", "refusing_damaged_packing", "zstd"]
 
 OPENING_BYTES = 4096
+_file_position = threading.Lock()
+"""Passes may run on different threads, and a file has one position."""
 
 
 class View(io.RawIOBase):
@@ -30,7 +33,8 @@ class View(io.RawIOBase):
     def __init__(self, file: BinaryIO) -> None:
         self._file = file
         self._position = 0
-        self.size = file.seek(0, io.SEEK_END)
+        with _file_position:
+            self.size = file.seek(0, io.SEEK_END)
 
     def readable(self) -> bool:
         return True
@@ -40,8 +44,9 @@ class View(io.RawIOBase):
 
     def read(self, size: int = -1) -> bytes:
         left = max(self.size - self._position, 0)
-        self._file.seek(min(self._position, self.size))
-        content = self._file.read(left if size < 0 else min(size, left))
+        with _file_position:
+            self._file.seek(min(self._position, self.size))
+            content = self._file.read(left if size < 0 else min(size, left))
         self._position += len(content)
         return content
 

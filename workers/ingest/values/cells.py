@@ -27,12 +27,20 @@ def as_text(cells: pl.Series) -> pl.Series:
         return _moments_as_text(cells)
     if cells.dtype == pl.Duration:
         return cells.dt.to_string("iso")
-    text = cells.cast(pl.String).str.strip_chars(PADDING)
+    text = _trimmed(cells.cast(pl.String))
     if (guarded := text.str.starts_with('="')).any():
         # Exports write ="007" to keep a spreadsheet from making a number of it.
         text = text.str.replace(r'^="\s*([^"]*?)\s*"$', "${1}").zip_with(guarded, text)
     missing = (text == "") | (text == MISSING)
     return text.set(missing, None) if missing.any() else text
+
+
+def _trimmed(text: pl.Series) -> pl.Series:
+    """Showing that no cell of ASCII text starts or ends with white space takes half as long as trimming."""
+    is_ascii = text.str.len_bytes().sum() == text.str.len_chars().sum()
+    if is_ascii and str(text.min()) >= "!" and str(text.str.tail(1).min()) >= "!":
+        return text
+    return text.str.strip_chars(PADDING)
 
 
 def cells_of(role: str, columns: list[pl.Series]) -> pl.Series:

@@ -56,7 +56,7 @@ class TimeReader:
         if self._format:
             return f"does not fit time_format={self._format}. Correct the value or the option."
         if self._style == "step":
-            return "is not a small whole number like the steps around it. Correct it, or give time_format=."
+            return "is not a small whole number like a step. Correct it, or give time_format=excel for a count of days."
         if self._style in counts.SIZES:
             return f"is not a Unix time like the others ({self._style}). Correct it, or give time_format=."
         order = f" with the {self.date_order.replace('_', ' ')}, like the others" if self.date_order else ""
