@@ -46,7 +46,7 @@ def run(dataset: Snapshot, params: BreachRadarParams, progress: Progress) -> Out
         diagnostics={
             "iterations": radar.iterations,
             "converged": radar.converged,
-            "stopped": "the scores settled" if radar.converged else "the limit of iterations was reached",
+            "stopped": "converged" if radar.converged else "max_iterations",
         },
         warnings=[] if locations.height else [ALL_DROPPED.format(params.min_fraud_cards)],
     )

@@ -34,7 +34,7 @@ def run(dataset: Snapshot, params: BreachScanParams, progress: Progress) -> Outc
         "expected_breaches": round(float(scan.breaches.score.sum()), 2),
         "iterations": scan.rounds,
         "converged": scan.converged,
-        "stopped": "the breaches settled" if scan.converged else "the limit of rounds was reached",
+        "stopped": "converged" if scan.converged else "max_iterations",
         "background": _describe_background(scan, dataset.facts),
         "delay": _describe_delay(scan),
     }
@@ -97,7 +97,7 @@ def _no_findings(places: pl.DataFrame, facts: DatasetFacts) -> Findings:
         "expected_breaches": 0.0,
         "iterations": 0,
         "converged": True,
-        "stopped": "there was no fraud to explain",
+        "stopped": "no_fraud",
         "background": None,
         "delay": None,
     }
