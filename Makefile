@@ -10,7 +10,7 @@ serve: .venv/runtime
 	$(BIN)/cometary serve
 
 test: .venv/dev
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses 2 --dist worksteal
 
 lint: .venv/dev
 	$(BIN)/ruff check .
