@@ -3,6 +3,7 @@
 import subprocess
 import sys
 from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
@@ -19,38 +20,44 @@ ALGORITHMS = ("breachradar", "breachscan")
 
 class Timings(NamedTuple):
     rows: int
-    polars: float
     jobs: dict[str, float]
     peak_gigabytes: float
 
 
 def measure() -> Iterator[Figure]:
-    small = timings(CARDS, repeats=5)
+    with simulated(CARDS) as file:
+        small, polars = timings(file, repeats=5), best_seconds(lambda: count_cards(file))
     yield from describe(small)
-    yield Figure("breachradar over polars", small.jobs["breachradar"] / small.polars, at_most=3)
+    yield Figure("polars (s)", polars)
+    yield Figure("breachradar over polars", small.jobs["breachradar"] / polars, at_most=3)
     yield Figure("breachscan over breachradar", small.jobs["breachscan"] / small.jobs["breachradar"], at_most=4)
 
-    large = timings(GROWTH * CARDS, repeats=2)
+    with simulated(GROWTH * CARDS) as file:
+        large = timings(file, repeats=3)
     yield from describe(large)
     for name in ALGORITHMS:
         yield Figure(f"{name}: time for {GROWTH} times the rows", large.jobs[name] / small.jobs[name], at_most=13)
 
 
 def describe(measured: Timings) -> Iterator[Figure]:
-    for name, seconds in {"polars": measured.polars, **measured.jobs}.items():
+    for name, seconds in measured.jobs.items():
         yield Figure(f"{name}, {measured.rows:,} rows (s)", seconds)
     yield Figure("peak memory of the worker (GB)", measured.peak_gigabytes, at_most=6)
 
 
-def timings(cards: int, repeats: int) -> Timings:
-    with TemporaryDirectory() as folder, running_service() as client:
+@contextmanager
+def simulated(cards: int) -> Iterator[Path]:
+    with TemporaryDirectory() as folder:
         simulate = [sys.executable, str(shared_path("tools/simulate_cards.py")), folder, "--parquet"]
         subprocess.run([*simulate, "--cards", str(cards)], check=True, stdout=subprocess.DEVNULL)
-        file = Path(folder, "transactions.parquet")
+        yield Path(folder, "transactions.parquet")
+
+
+def timings(file: Path, repeats: int) -> Timings:
+    with running_service() as client:
         dataset = client.upload("/v1/datasets", file, [("kind", "transactions")])
-        polars = best_seconds(lambda: count_cards(file), repeats)
         jobs = {name: job_seconds(client, name, dataset["id"], repeats) for name in ALGORITHMS}
-        return Timings(dataset["stats"]["rows"], polars, jobs, worker_peak_gigabytes("jobs"))
+        return Timings(dataset["stats"]["rows"], jobs, worker_peak_gigabytes("jobs"))
 
 
 def count_cards(file: Path) -> pl.DataFrame:
