@@ -32,8 +32,9 @@ def measure() -> Iterator[Figure]:
 def beside_peers(name: str, rows: pl.DataFrame) -> Iterator[Figure]:
     found = run(rows).summary["found"]
     yield Figure(f"{name}: closed sets", found)
-    yield Figure(f"{name}: difference from pyfim's count", abs(found - peer_count(rows)), at_most=0)
-    ours, theirs = best_seconds(lambda: run(rows), 3), best_seconds(lambda: peer_count(rows), 3)
+    # Eclat's count varies by a few sets between calls on the same input, so the count comes from IsTa.
+    yield Figure(f"{name}: difference from pyfim's count", abs(found - peer_count(rows, "ista")), at_most=0)
+    ours, theirs = best_seconds(lambda: run(rows), 3), best_seconds(lambda: peer_count(rows, "eclat"), 3)
     yield Figure(f"{name}: seconds", ours)
     yield Figure(f"{name}: time as a multiple of igraph plus pyfim", ours / theirs, at_most=2)
 
@@ -65,7 +66,7 @@ def peak_on_flights() -> float:
     return peak_gigabytes()
 
 
-def peer_count(rows: pl.DataFrame) -> int:
+def peer_count(rows: pl.DataFrame, miner: str) -> int:
     """Seeded and ordered as the adapter is, so that both mine the same memberships."""
     try:
         import fim
@@ -84,5 +85,5 @@ def peer_count(rows: pl.DataFrame) -> int:
         for node, community in zip(numbers, communities, strict=True):
             transactions[node].append(items + community)
         items += max(communities) + 1
-    spectrum = fim.eclat(list(transactions.values()), target="c", supp=-2, zmin=2, report="#")
+    spectrum = getattr(fim, miner)(list(transactions.values()), target="c", supp=-2, zmin=2, report="#")
     return int(sum(spectrum.values()))

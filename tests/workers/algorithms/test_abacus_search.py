@@ -60,7 +60,7 @@ def test_the_communities_and_their_lattice_equal_brute_force(share, seed, min_su
 def test_the_itemsets_and_supports_equal_pyfim(nodes, layers, share, min_support):
     fim = pytest.importorskip("fim")
     transactions = overlapping(nodes, layers, 2, share)
-    expected = fim.eclat(list(transactions.values()), target="c", supp=-min_support, zmin=1)
+    expected = fim.ista(list(transactions.values()), target="c", supp=-min_support, zmin=1)
 
     _, found = search(transactions, min_support=min_support, min_layers=1)
     assert len(found) > 500
