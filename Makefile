@@ -28,7 +28,7 @@ bench: .venv/peers
 # Installs the wheel on its own and runs the demo away from the checkout.
 wheel-check: .venv/dev
 	dir=$$(mktemp -d) && trap 'rm -r "$$dir"' EXIT && $(BIN)/python -m build --wheel --outdir "$$dir" >/dev/null \
-		&& $(PYTHON) -m venv "$$dir/venv" && "$$dir/venv/bin/pip" install --quiet -c requirements.lock "$$dir"/*.whl \
+		&& $(PYTHON) -m venv "$$dir/venv" && "$$dir/venv/bin/pip" install --quiet --no-compile -c requirements.lock "$$dir"/*.whl \
 		&& cd "$$dir" && venv/bin/cometary demo
 
 openapi: .venv/dev
@@ -44,15 +44,15 @@ lock:
 .venv/runtime: pyproject.toml requirements.lock
 	@$(PYTHON) -c 'import sys; sys.exit(None if sys.version_info >= (3, 11) else "Cometary needs Python 3.11 or newer: make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet -r requirements.lock
+	$(BIN)/pip install --quiet --no-compile -r requirements.lock
 	$(BIN)/pip install --quiet --no-deps --editable .
 	touch $@
 
 .venv/dev: .venv/runtime requirements-dev.lock
-	$(BIN)/pip install --quiet -r requirements-dev.lock
+	$(BIN)/pip install --quiet --no-compile -r requirements-dev.lock
 	touch $@
 
 # Needs a C compiler.
 .venv/peers: .venv/dev requirements-peers.lock
-	$(BIN)/pip install --quiet -r requirements-peers.lock
+	$(BIN)/pip install --quiet --no-compile -r requirements-peers.lock
 	touch $@

@@ -195,4 +195,4 @@ def test_openflights_has_as_many_closed_sets_as_pyfim_counts(shared):
     pytest.importorskip("fim")
     shared("data/openflights/routes.dat")
     flights = bench_abacus.flights().filter(pl.col("label") < "L")
-    assert run(flights, max_communities=10).summary["found"] == bench_abacus.peer_count(flights) > 10_000
+    assert run(flights, max_communities=10).summary["found"] == bench_abacus.peer_count(flights, "ista") > 10_000
