@@ -1,5 +1,6 @@
 """Schemathesis against openapi.yaml: no request gets a 5xx, or an answer that the description does not allow."""
 
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -12,7 +13,9 @@ DESCRIPTION = Path(__file__).parents[2] / "openapi.yaml"
 CHECKS = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
 
 
-def test_the_service_keeps_to_its_description(setup, tmp_path):
+def test_the_service_keeps_to_its_description(tmp_path):
+    # PostgreSQL refuses more values than SQLite does, so it is the harder test where it is at hand.
+    setup = "production" if os.environ.get("COMETARY_TEST_DATABASE_URL") else "embedded"
     with Deployment(setup, tmp_path) as service:
         api = service.start().api
         cards, graph = api.upload("transactions", plant().transactions), api.upload("graph", BLOCKS.rows())
