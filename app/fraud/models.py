@@ -14,6 +14,10 @@ POC_SCORES = ResultTable(
         Column("score", Double, nullable=False),
         Column("cards", Integer, nullable=False),
         Column("fraud_cards", Integer, nullable=False),
+        Column("level", Text, nullable=False, server_default="merchant"),
+        Column("chain", Text),
+        Column("processor", Text),
+        Column("median_delay_days", Double),
     ),
     moment_columns=("start", "end"),
 )
@@ -26,7 +30,9 @@ CARDS = ResultTable(
         Column("risk", Double, nullable=False),
         Column("action", Text, nullable=False),
         Column("poc", Integer, nullable=False),
+        Column("exposed_on", Text),
     ),
+    moment_columns=("exposed_on",),
 )
 
 BLAMES = ResultTable(
@@ -40,4 +46,29 @@ BLAMES = ResultTable(
     ),
 )
 
+MISUSED_MERCHANTS = ResultTable(
+    "misused-merchants",
+    result_table(
+        "misused_merchants",
+        Column("merchant", Text, nullable=False),
+        Column("use", Text, nullable=False),
+        Column("cards", Integer, nullable=False),
+        Column("fraud_cards", Integer, nullable=False),
+    ),
+)
+
+TESTED_CARDS = ResultTable(
+    "tested-cards",
+    result_table(
+        "tested_cards",
+        Column("card", Text, nullable=False),
+        Column("merchant", Text, nullable=False),
+        Column("time", Text, nullable=False),
+        Column("risk", Double, nullable=False),
+        Column("action", Text, nullable=False),
+    ),
+    moment_columns=("time",),
+)
+
 FRAUD_RESULTS = (POC_SCORES, CARDS, BLAMES)
+BREACHSCAN_RESULTS = (*FRAUD_RESULTS, MISUSED_MERCHANTS, TESTED_CARDS)

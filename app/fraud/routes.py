@@ -4,8 +4,20 @@ from fastapi import Query, Request, Response
 
 from app.core.paging import Page
 from app.fraud import activity, service
-from app.fraud.models import BLAMES, CARDS, POC_SCORES
-from app.fraud.schemas import Blame, BlamesQuery, CardAtRisk, CardsQuery, PocActivity, PocScore, PocScoresQuery
+from app.fraud.models import BLAMES, CARDS, MISUSED_MERCHANTS, POC_SCORES, TESTED_CARDS
+from app.fraud.schemas import (
+    Blame,
+    BlamesQuery,
+    CardAtRisk,
+    CardsQuery,
+    MisusedMerchant,
+    MisusedMerchantsQuery,
+    PocActivity,
+    PocScore,
+    PocScoresQuery,
+    TestedCard,
+    TestedCardsQuery,
+)
 from app.jobs.results import job_with, results_of
 from app.web.listings import LISTING_RESPONSES, serve
 from app.web.routing import BackendDep, v1_router
@@ -47,3 +59,20 @@ def list_cards(backend: BackendDep, request: Request, job_id: str, query: Annota
 def list_blames(backend: BackendDep, request: Request, job_id: str, query: Annotated[BlamesQuery, Query()]) -> Response:
     """Where each fraud card was probably stolen."""
     return serve(request, service.filter_blames(results_of(backend.database, job_id, BLAMES), query), query)
+
+
+@router.get("/misused-merchants", response_model=Page[MisusedMerchant], responses=LISTING_RESPONSES)
+def list_misused_merchants(
+    backend: BackendDep, request: Request, job_id: str, query: Annotated[MisusedMerchantsQuery, Query()]
+) -> Response:
+    """Merchants that BreachScan set aside: their cards meet much fraud, but were not stolen there."""
+    merchants = results_of(backend.database, job_id, MISUSED_MERCHANTS)
+    return serve(request, service.filter_misused_merchants(merchants, query), query)
+
+
+@router.get("/tested-cards", response_model=Page[TestedCard], responses=LISTING_RESPONSES)
+def list_tested_cards(
+    backend: BackendDep, request: Request, job_id: str, query: Annotated[TestedCardsQuery, Query()]
+) -> Response:
+    """Cards with no fraud so far that thieves appear to have tested, riskiest first. Only BreachScan lists them."""
+    return serve(request, service.filter_tested_cards(results_of(backend.database, job_id, TESTED_CARDS), query), query)

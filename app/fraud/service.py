@@ -1,18 +1,30 @@
 """The filters of the fraud lists, which jobs and monitors share."""
 
+import polars as pl
+from sqlalchemy import select
+
 from app.core.database import Database
 from app.core.errors import NotFoundError
 from app.fraud.models import POC_SCORES
-from app.fraud.schemas import BlamesQuery, CardsQuery, PocScore, PocScoresQuery
+from app.fraud.places import name_key, name_keys
+from app.fraud.schemas import BlamesQuery, CardsQuery, MisusedMerchantsQuery, PocScore, PocScoresQuery, TestedCardsQuery
 from app.jobs.results import JobResults, results_of
 
 
 def filter_poc_scores(poc_scores: JobResults, query: PocScoresQuery) -> JobResults:
-    return poc_scores.at_least(score=query.min_score).equal_to(merchant=query.merchant)
+    return _at_merchant(poc_scores, query.merchant).at_least(score=query.min_score).equal_to(level=query.level)
 
 
 def filter_cards(cards: JobResults, query: CardsQuery) -> JobResults:
-    return cards.equal_to(poc=query.poc, action=query.action)
+    return cards.equal_to(poc=query.poc, action=query.action, card=query.card)
+
+
+def filter_misused_merchants(merchants: JobResults, query: MisusedMerchantsQuery) -> JobResults:
+    return _at_merchant(merchants, query.merchant).equal_to(use=query.use)
+
+
+def filter_tested_cards(cards: JobResults, query: TestedCardsQuery) -> JobResults:
+    return cards.equal_to(action=query.action, card=query.card)
 
 
 def filter_blames(blames: JobResults, query: BlamesQuery) -> JobResults:
@@ -24,3 +36,17 @@ def poc_at(database: Database, job_id: str, rank: int) -> PocScore:
     if not 1 <= rank <= (found.total or 0):
         raise NotFoundError(f"No point of compromise has that rank. The job found {found.total}.")
     return PocScore.model_validate(found.slice(rank - 1, 1).rows.row(0, named=True))
+
+
+def _at_merchant(rows: JobResults, merchant: str | None) -> JobResults:
+    """BreachRadar keeps spellings apart, so a name that is listed exactly as given stands for no other."""
+    if merchant is None:
+        return rows
+    column = rows.result.table.c
+    with rows.database.read() as session:
+        listed = session.scalars(select(column.merchant).where(column.job == rows.job_number).distinct()).all()
+    if merchant in listed:
+        return rows.equal_to(merchant=merchant)
+    names = pl.DataFrame({"name": listed}, {"name": pl.String})
+    spellings = names.filter(name_key(pl.col("name")).is_in(name_keys(merchant)))["name"]
+    return rows.where(column.merchant.in_(spellings.to_list()))

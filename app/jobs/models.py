@@ -29,6 +29,10 @@ class Job(Work):
         select(_MONITORS.c.name).where(_MONITORS.c.id == monitor_id).scalar_subquery(), deferred=True
     )
 
+    def has_list(self, name: str) -> bool:
+        """A job that an earlier release ran lacks the lists that its algorithm has gained since."""
+        return self.status == "succeeded" and name in (self.totals or {})
+
 
 class Batch(Record):
     __tablename__ = "batches"

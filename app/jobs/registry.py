@@ -17,7 +17,7 @@ from app.estimates.extent import Extent
 from app.factors.models import FACTORS
 from app.forecasts.models import FORECASTS
 from app.forecasts.params import TensorCastParams
-from app.fraud.models import FRAUD_RESULTS
+from app.fraud.models import BREACHSCAN_RESULTS, FRAUD_RESULTS
 from app.fraud.params import BreachRadarParams, BreachScanParams
 from app.jobs.params import Params
 from app.jobs.result_lists import ResultList
@@ -45,7 +45,7 @@ class Algorithm:
 ALGORITHMS = {
     algorithm.name: algorithm
     for algorithm in (
-        Algorithm("breachscan", "transactions", BreachScanParams, FRAUD_RESULTS, fraud.breachscan, case_score=0.5),
+        Algorithm("breachscan", "transactions", BreachScanParams, BREACHSCAN_RESULTS, fraud.breachscan, case_score=0.5),
         Algorithm("breachradar", "transactions", BreachRadarParams, FRAUD_RESULTS, fraud.breachradar, case_score=0.1),
         Algorithm("com2", "graph", Com2Params, COMMUNITY_RESULTS, communities.com2),
         Algorithm("teracom", "graph", TeraComParams, COMMUNITY_RESULTS, communities.teracom),

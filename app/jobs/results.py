@@ -108,6 +108,8 @@ def job_with(session: Session, job_id: str, result: ResultList) -> Job:
         raise NotFoundError(f"A {job.algorithm} job has no {result.name}. It gives: {', '.join(given)}.")
     if job.status != "succeeded":
         raise ConflictError(_why_no_results(job))
+    if not job.has_list(result.name):
+        raise NotFoundError(f"The job ran in an earlier release, which gave no {result.name}. Submit it again.")
     return job
 
 

@@ -82,7 +82,7 @@ class JobView(WorkView):
 
     @classmethod
     def of(cls, job: Job) -> Self:
-        results = ALGORITHMS[job.algorithm].results if job.status == "succeeded" else ()
+        results = [result for result in ALGORITHMS[job.algorithm].results if job.has_list(result.name)]
         derived = {
             "dataset": job.dataset_id,
             "monitor": job.monitor_id and job.monitor_name,

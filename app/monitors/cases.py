@@ -13,13 +13,14 @@ from app.core.errors import NotFoundError
 from app.core.paging import Cursor, Page, position_in
 from app.core.tables import new_id, now
 from app.fraud.models import CARDS, POC_SCORES
+from app.fraud.schemas import PlaceAndWindow
 from app.jobs.models import Job
 from app.monitors import runs
 from app.monitors.matching import Suspect, match
 from app.monitors.models import Case, Monitor, Sighting
 from app.monitors.schemas import CaseChange, CasesQuery, CaseView, ScorePoint
 
-FOLLOWED = ("merchant", "terminal", "start", "end", "score", "cards", "fraud_cards")
+FOLLOWED = (*PlaceAndWindow.model_fields, "score", "cards", "fraud_cards", "median_delay_days")
 
 
 def follow(session: Transaction, monitor: Monitor, run: Job) -> None:

@@ -6,6 +6,7 @@ from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from app.core.tables import Base, Json, Record
 from app.datasets.models import Dataset
+from app.fraud.schemas import Level
 
 CaseStatus = Literal["new", "confirmed", "dismissed", "closed"]
 
@@ -33,13 +34,17 @@ class Case(Record):
     status: Mapped[CaseStatus] = mapped_column(Text, default="new")
     note: Mapped[str] = mapped_column(default="")
     active: Mapped[bool]
+    level: Mapped[Level] = mapped_column(Text, server_default="merchant")
     merchant: Mapped[str | None]
     terminal: Mapped[str | None]
+    chain: Mapped[str | None]
+    processor: Mapped[str | None]
     start: Mapped[str]
     end: Mapped[str]
     score: Mapped[float]
     cards: Mapped[int]
     fraud_cards: Mapped[int]
+    median_delay_days: Mapped[float | None]
     cards_to_reissue: Mapped[int | None]
     last_seen: Mapped[datetime]
 
@@ -59,10 +64,10 @@ class Sighting(Base):
     score: Mapped[float]
 
 
-class ListedCard(Base):
+class FirstListing(Base):
     """The dataset version at which a monitor first listed a card, and first listed it for reissue."""
 
-    __tablename__ = "listed_cards"
+    __abstract__ = True
     __table_args__ = ({"sqlite_with_rowid": False},)
 
     monitor: Mapped[int] = mapped_column(primary_key=True)
@@ -70,3 +75,11 @@ class ListedCard(Base):
     card: Mapped[str] = mapped_column(primary_key=True)
     listed_version: Mapped[int]
     reissue_version: Mapped[int | None]
+
+
+class ListedCard(FirstListing):
+    __tablename__ = "listed_cards"
+
+
+class ListedTestedCard(FirstListing):
+    __tablename__ = "listed_tested_cards"

@@ -5,7 +5,7 @@ from pydantic import BaseModel, Field
 
 from app.core.errors import Problem
 from app.core.paging import MAX_INTEGER, PageQuery
-from app.fraud.schemas import CardAtRisk, CardsQuery, PlaceAndWindow, PocScore
+from app.fraud.schemas import CardAtRisk, CardsQuery, MedianDelay, PlaceAndWindow, PocScore
 from app.jobs.registry import ALGORITHMS
 from app.monitors.models import CaseStatus
 from app.web.routing import RequestBody, StorableText
@@ -127,6 +127,7 @@ class CaseView(PlaceAndWindow):
     score: float
     cards: int = Field(description="The cards used there in the window.")
     fraud_cards: int = Field(description="How many of them later met fraud.")
+    median_delay_days: MedianDelay
     cards_to_reissue: int | None = Field(
         description="Those that the last good run blames on it. Null if that run is from a release without this count."
     )

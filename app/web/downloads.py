@@ -21,6 +21,7 @@ MEDIA_TYPES: dict[DownloadFormat, str] = {
     "ndjson": "application/x-ndjson",
 }
 BATCH_ROWS = 50_000
+INSTANT_FORMAT = "%Y-%m-%dT%H:%M:%S%.fZ"
 FORMULA_START = r"^(\s*[=+\-@]|[\t\r\n])"
 
 Piece = TypeVar("Piece")
@@ -77,7 +78,7 @@ def _csv(shape: Shape, batches: Iterable[pl.DataFrame], escape: bool) -> Iterato
     for rows in batches:
         # After an apostrophe, a spreadsheet shows a cell as text where it would have run it as a formula.
         safe = rows.with_columns(pl.col(pl.String).str.replace(FORMULA_START, "'$1")) if escape else rows
-        yield safe.write_csv(include_header=False, datetime_format="%Y-%m-%dT%H:%M:%S%.fZ").encode()
+        yield safe.write_csv(include_header=False, datetime_format=INSTANT_FORMAT).encode()
 
 
 def _ndjson(shape: Shape, batches: Iterable[pl.DataFrame]) -> Iterator[bytes]:

@@ -103,7 +103,7 @@ def test_the_result_depends_on_neither_order_nor_threads_nor_database(api, on_on
     job = api.run(algorithm.name, dataset)
     results = api.results(job)
 
-    assert all(results.values())
+    assert all(rows for name, rows in results.items() if name not in ("misused-merchants", "tested-cards"))
     assert results == on_one_thread[algorithm.name]
     assert api.results(api.run(algorithm.name, dataset, **job["params"])) == results
 

@@ -5,21 +5,24 @@ import polars as pl
 
 from app.fraud.params import BreachRadarParams
 from workers.algorithms.breachradar import Locations, Prior, Radar, breachradar, cards_at_risk
-from workers.algorithms.compromise import CardsAtRisk
+from workers.algorithms.compromise import CardsAtRisk, CodedPurchases, Indices
 from workers.algorithms.progress import Progress, share
 from workers.analyses.contract import Outcome, Snapshot
 from workers.analyses.fraud.inquiry import Findings, Inquiry
 from workers.analyses.fraud.locations import (
     Graph,
+    Grid,
     choose_locations,
     count_fraud_cards,
+    days_of,
     graph_of,
     grid_of,
+    last_visits,
     name_locations,
     resolution_of,
     visits_of,
+    worst_locations,
 )
-from workers.analyses.fraud.purchases import Purchases
 
 ALL_DROPPED = "No location has {} or more fraud cards. Lower `min_fraud_cards`, or use a longer `bucket`."
 
@@ -28,12 +31,15 @@ def run(dataset: Snapshot, params: BreachRadarParams, progress: Progress) -> Out
     params = params.resolve(dataset.facts)
     inquiry = Inquiry.begin(dataset, params, share(progress, 0, 0.6), resolution_of(params.bucket))
     with inquiry.stopwatch.phase("locations"):
-        locations, graph = _build_graph(inquiry.purchases, params, share(progress, 0.6, 0.8))
+        coded, grid = inquiry.purchases.coded, grid_of(inquiry.purchases, params)
+        locations, graph = _build_graph(coded, grid, params, share(progress, 0.6, 0.8))
     with inquiry.stopwatch.phase("score"):
         prior = Prior(params.alpha, params.beta)
         radar = breachradar(graph.fraud_edges, as_arrays(locations, params), prior, share(progress, 0.8, 0.95))
     progress(0.95, "listing cards at risk")
-    return inquiry.conclude(findings_of(locations, radar, cards_at_risk(graph.clean_edges, radar.scores), params))
+    cards = cards_at_risk(graph.clean_edges, radar.scores)
+    visited = last_visits(coded, grid, worst_locations(cards, locations, len(coded.has_fraud)))
+    return inquiry.conclude(findings_of(locations, radar, cards, coded.ticks[visited], params))
 
 
 def as_arrays(locations: pl.DataFrame, params: BreachRadarParams) -> Locations:
@@ -41,11 +47,14 @@ def as_arrays(locations: pl.DataFrame, params: BreachRadarParams) -> Locations:
     return Locations(locations["cards"].to_numpy(), group.astype(np.int32))
 
 
-def findings_of(locations: pl.DataFrame, radar: Radar, cards: CardsAtRisk, params: BreachRadarParams) -> Findings:
+def findings_of(
+    locations: pl.DataFrame, radar: Radar, cards: CardsAtRisk, exposed_at: Indices, params: BreachRadarParams
+) -> Findings:
     return Findings(
         locations.with_columns(score=radar.scores),
         radar.blames,
         cards,
+        days_of(exposed_at, params.bucket),
         diagnostics={
             "iterations": radar.iterations,
             "converged": radar.converged,
@@ -55,12 +64,13 @@ def findings_of(locations: pl.DataFrame, radar: Radar, cards: CardsAtRisk, param
     )
 
 
-def _build_graph(purchases: Purchases, params: BreachRadarParams, progress: Progress) -> tuple[pl.DataFrame, Graph]:
+def _build_graph(
+    purchases: CodedPurchases, grid: Grid, params: BreachRadarParams, progress: Progress
+) -> tuple[pl.DataFrame, Graph]:
     progress(0, "choosing locations")
-    grid = grid_of(purchases, params)
-    visits = visits_of(purchases.coded, grid, params)
+    visits = visits_of(purchases, grid, params)
     chosen = choose_locations(count_fraud_cards(visits), params)
     progress(0.3, "counting cards")
-    graph = graph_of(visits, chosen, purchases.coded.has_fraud)
+    graph = graph_of(visits, chosen, purchases.has_fraud)
     progress(0.9, "counting cards")
     return name_locations(chosen, grid, graph.cards), graph

@@ -1,5 +1,6 @@
 """BreachScan on a dataset of transactions."""
 
+from dataclasses import replace
 from datetime import date
 from typing import Any
 
@@ -7,6 +8,7 @@ import numpy as np
 import polars as pl
 
 from app.datasets.roles import DatasetFacts
+from app.fraud.models import MISUSED_MERCHANTS, TESTED_CARDS
 from app.fraud.params import BreachScanParams
 from workers.algorithms.breachscan.fit import Limits
 from workers.algorithms.breachscan.scan import Breaches, Scan, breachscan
@@ -14,6 +16,7 @@ from workers.algorithms.compromise import Blames, CardsAtRisk, Indices
 from workers.algorithms.progress import Progress, share
 from workers.analyses.contract import Outcome, Snapshot
 from workers.analyses.fraud.inquiry import Findings, Inquiry
+from workers.analyses.fraud.locations import with_levels
 
 NOTHING_STANDS_OUT = "No place stands out from the background of fraud."
 NO_TIMING = (
@@ -29,7 +32,7 @@ def run(dataset: Snapshot, params: BreachScanParams, progress: Progress) -> Outc
         scan = breachscan(inquiry.purchases.coded, places["owner"].to_numpy(), limits, share(progress, 0.2, 0.98))
     progress(0.98, "listing cards at risk")
     if scan is None:
-        return inquiry.conclude(_no_findings(places, dataset.facts))
+        return _with_misuse(inquiry.conclude(_no_findings(places, dataset.facts)))
     diagnostics = {
         "expected_breaches": round(float(scan.breaches.score.sum()), 2),
         "iterations": scan.rounds,
@@ -39,17 +42,33 @@ def run(dataset: Snapshot, params: BreachScanParams, progress: Progress) -> Outc
         "delay": _describe_delay(scan),
     }
     pocs = _name_breaches(scan.breaches, places, dataset.facts)
-    return inquiry.conclude(Findings(pocs, scan.blames, scan.cards, diagnostics, _warnings(scan)))
+    exposed_on = pl.repeat(None, len(scan.cards.card), dtype=pocs["start"].dtype, eager=True)
+    return _with_misuse(
+        inquiry.conclude(Findings(pocs, scan.blames, scan.cards, exposed_on, diagnostics, _warnings(scan)))
+    )
+
+
+def _with_misuse(outcome: Outcome) -> Outcome:
+    lists = {
+        result.name: pl.DataFrame(schema=[column.name for column in result.columns])
+        for result in (MISUSED_MERCHANTS, TESTED_CARDS)
+    }
+    counts = {"misused_merchants": 0, "tested_cards": 0, "tested_cards_to_reissue": 0}
+    return replace(outcome, summary=outcome.summary | counts, lists={**outcome.lists, **lists})
 
 
 def _name_breaches(breaches: Breaches, places: pl.DataFrame, facts: DatasetFacts) -> pl.DataFrame:
-    return places[breaches.place].with_columns(
-        terminal=pl.when(~pl.Series(breaches.whole_merchant)).then("terminal"),
-        start=_as_times(breaches.first_day, facts),
-        end=_as_times(breaches.last_day, facts),
-        score=breaches.score,
-        cards=breaches.cards,
-        fraud_cards=breaches.fraud_cards,
+    return (
+        places[breaches.place]
+        .with_columns(
+            terminal=pl.when(~pl.Series(breaches.whole_merchant)).then("terminal"),
+            start=_as_times(breaches.first_day, facts),
+            end=_as_times(breaches.last_day, facts),
+            score=breaches.score,
+            cards=breaches.cards,
+            fraud_cards=breaches.fraud_cards,
+        )
+        .pipe(with_levels)
     )
 
 
@@ -105,6 +124,7 @@ def _no_findings(places: pl.DataFrame, facts: DatasetFacts) -> Findings:
         _name_breaches(nothing, places, facts),
         Blames(codes, codes, numbers),
         CardsAtRisk(codes, numbers, codes, numbers),
+        _as_times(counts, facts),
         diagnostics,
         warnings=["No fraud came a day or more after a purchase of the same card."],
     )

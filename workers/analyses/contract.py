@@ -40,6 +40,8 @@ class Outcome:
     summary: dict[str, Any]
     lists: Mapping[str, Rows]
     """Each result list by name, with its rows in the order in which they are served."""
+    memberships: pl.DataFrame | None = None
+    """Distinct `merchant`, `chain` and `processor`, as `name_places` gives them. A monitor follows cases by them."""
 
     @cached_property
     def results(self) -> dict[str, pl.DataFrame]:

@@ -14,7 +14,9 @@ from sqlalchemy.exc import DBAPIError
 from app.core.database import Transaction
 from app.core.files import force_to_disk
 from app.core.storage import FORMAT_VERSION
+from app.datasets.table import INSTANT
 from app.jobs.result_lists import POLARS_TYPES, ResultFile, ResultTable
+from app.web.downloads import INSTANT_FORMAT
 
 COPY_ROWS = 100_000
 INSERT_ROWS = 100
@@ -42,6 +44,7 @@ def _numbered(rows: pl.DataFrame, result: ResultFile, before: int) -> pl.DataFra
 
 
 def write_table(session: Transaction, result: ResultTable, job_number: int, rows: pl.DataFrame) -> None:
+    rows = rows.with_columns(pl.col(INSTANT).dt.to_string(INSTANT_FORMAT))
     stored = rows.select(pl.col(column.name).cast(POLARS_TYPES[type(column.type)]) for column in result.columns)
     stored = stored.with_row_index("position", offset=1)
     connection = session.connection()

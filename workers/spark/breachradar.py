@@ -10,20 +10,23 @@ import polars as pl
 
 from app.fraud.params import BreachRadarParams
 from workers.algorithms.breachradar import Prior, cards_at_risk
-from workers.algorithms.compromise import CardsAtRisk, CodedPurchases, Floats
+from workers.algorithms.compromise import CardsAtRisk, CodedPurchases, Codes, Floats
 from workers.algorithms.progress import Progress, share
 from workers.analyses.breachradar import as_arrays, findings_of
 from workers.analyses.contract import Outcome, Snapshot
 from workers.analyses.fraud.locations import (
     Graph,
     Grid,
+    WorstLocations,
     choose_locations,
     count_fraud_cards,
     graph_of,
     grid_of,
+    last_visits,
     name_locations,
     resolution_of,
     visits_of,
+    worst_locations,
 )
 from workers.analyses.fraud.purchases import tally
 from workers.spark.card_partitions import CardRows, begin_inquiry
@@ -71,8 +74,12 @@ def run_on(cluster: Cluster, dataset: Snapshot, params: BreachRadarParams) -> Ou
     cards = _join_cards(graphs.map(partial(_cards_at_risk, scores)).collect())
     scores.destroy()
     graphs.release()
+    coded = inquiry.purchases.coded
+    worst = cluster.share(worst_locations(cards, locations, len(coded.has_fraud)))
+    visited = np.concatenate(rows.map(partial(_last_visits, setting, worst)).collect())
+    worst.destroy()
     rows.release()
-    return inquiry.conclude(findings_of(locations, radar, cards, params), counts.tally)
+    return inquiry.conclude(findings_of(locations, radar, cards, coded.ticks[visited], params), counts.tally)
 
 
 def _count(setting: Shared[Setting], rows: CardRows) -> Counts:
@@ -94,6 +101,11 @@ def _graph(setting: Shared[Setting], chosen: Shared[pl.DataFrame], rows: CardRow
 
 def _cards_at_risk(scores: Shared[Floats], graph: Graph) -> CardsAtRisk:
     return cards_at_risk(graph.clean_edges, scores.value)
+
+
+def _last_visits(setting: Shared[Setting], worst: Shared[WorstLocations], rows: CardRows) -> Codes:
+    whole, grid, _ = setting.value
+    return last_visits(rows.within(whole), grid, worst.value)
 
 
 def _join_cards(pieces: list[CardsAtRisk]) -> CardsAtRisk:

@@ -67,7 +67,9 @@ def test_scores_equal_the_plain_algorithm(params):
     expected = expected_rows(transactions, BreachRadarParams(**params))
     found = run(transactions, **params).results["poc-scores"]
     assert found.height == len(expected) > 5
-    for _, merchant, terminal, start, _, *numbers in found.rows():
+    for merchant, terminal, start, *numbers in found[
+        "merchant", "terminal", "start", "score", "cards", "fraud_cards"
+    ].rows():
         assert numbers == pytest.approx(expected[merchant, terminal, start], abs=1e-6)
 
 

@@ -14,7 +14,19 @@ from workers.analyses.fraud.frauds import fraud_events, known_frauds
 from workers.analyses.fraud.purchases import DAY, Purchases, read_purchases, tally
 from workers.analyses.fraud.reissue import backtest, loss_per_fraud, should_reissue
 
-POC_COLUMNS = ("merchant", "terminal", "start", "end", "score", "cards", "fraud_cards")
+POC_COLUMNS = (
+    "level",
+    "merchant",
+    "terminal",
+    "chain",
+    "processor",
+    "start",
+    "end",
+    "score",
+    "cards",
+    "fraud_cards",
+    "median_delay_days",
+)
 
 
 @dataclass(frozen=True)
@@ -23,6 +35,8 @@ class Findings:
     """`POC_COLUMNS`, in the order that settles ties of score. Blames and cards point at its rows."""
     blames: Blames
     cards: CardsAtRisk
+    exposed_on: pl.Series
+    """For each of `cards`, the date or step of its last visit at its point of compromise."""
     diagnostics: dict[str, Any]
     warnings: list[str]
     """Given only if there was fraud to explain: otherwise that is all there is to say."""
@@ -57,7 +71,7 @@ class Inquiry:
                 "poc-scores": findings.pocs[best_first].select(
                     pl.int_range(1, pl.len() + 1).alias("rank"), *POC_COLUMNS
                 ),
-                "cards": self._cards(findings.cards, rank, loss),
+                "cards": self._cards(findings.cards, findings.exposed_on, rank, loss),
                 "blames": self._blames(findings.blames, rank),
             }
             reissued = results["cards"].filter(action="reissue")["card"]
@@ -68,19 +82,21 @@ class Inquiry:
                 "cards_at_risk": results["cards"].height,
                 "cards_to_reissue": len(reissued),
                 "loss_per_fraud": round(loss, 2),
+                "report_lag": None,
                 **findings.diagnostics,
                 "backtest": backtest(self.dataset, self.events, reissued, loss, self.params),
                 "warnings": self._warnings(counts, findings),
             }
         return Outcome(summary | {"seconds": self.stopwatch.seconds}, results)
 
-    def _cards(self, cards: CardsAtRisk, rank: Indices, loss: float) -> pl.DataFrame:
+    def _cards(self, cards: CardsAtRisk, exposed_on: pl.Series, rank: Indices, loss: float) -> pl.DataFrame:
         reissue = pl.Series(should_reissue(cards, loss, self.params))
         return pl.select(
             card=self.purchases.card_ids.gather(cards.card),
             risk=pl.Series(cards.risk),
             action=pl.Series(["monitor", "reissue"]).gather(reissue.cast(pl.UInt32)),
             poc=pl.Series(rank[cards.poc]),
+            exposed_on=exposed_on,
         ).sort("risk", descending=True, maintain_order=True)
 
     def _blames(self, blames: Blames, rank: Indices) -> pl.DataFrame:

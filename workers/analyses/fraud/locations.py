@@ -13,7 +13,7 @@ from app.datasets.table import INSTANT
 from app.fraud.params import BreachRadarParams
 from app.jobs.params import Bucket
 from workers.algorithms.breachradar import Edges
-from workers.algorithms.compromise import NO_DATE, CodedPurchases, Codes, Indices, Mask, distinct_pairs
+from workers.algorithms.compromise import NO_DATE, CardsAtRisk, CodedPurchases, Codes, Indices, Mask, distinct_pairs
 from workers.analyses.fraud.purchases import DAY, HOUR, Purchases
 from workers.analyses.timeline import DURATIONS, bucket_start
 
@@ -42,6 +42,13 @@ class Graph(NamedTuple):
     """How many used each."""
     fraud_edges: Edges
     clean_edges: Edges
+
+
+class WorstLocations(NamedTuple):
+    """For every card, the location that gives it its risk, or -1 if it is not at risk."""
+
+    site: Codes
+    period: Codes
 
 
 def resolution_of(bucket: Bucket | None) -> int:
@@ -76,7 +83,39 @@ def graph_of(visits: Visits, chosen: pl.DataFrame, has_fraud: Mask) -> Graph:
 
 
 def name_locations(chosen: pl.DataFrame, grid: Grid, cards: Indices) -> pl.DataFrame:
-    return chosen.select(*grid.sites[chosen["site"]], *grid.periods[chosen["period"]], "fraud_cards", cards=cards)
+    return with_levels(chosen.with_columns(*grid.sites[chosen["site"]], *grid.periods[chosen["period"]], cards=cards))
+
+
+def with_levels(locations: pl.DataFrame) -> pl.DataFrame:
+    """BreachRadar knows no chains, processors or delays."""
+    return locations.with_columns(
+        level=pl.when(pl.col("terminal").is_null()).then(pl.lit("merchant")).otherwise(pl.lit("terminal")),
+        chain=pl.lit(None, pl.String),
+        processor=pl.lit(None, pl.String),
+        median_delay_days=pl.lit(None, pl.Float64),
+    )
+
+
+def worst_locations(cards: CardsAtRisk, locations: pl.DataFrame, card_count: int) -> WorstLocations:
+    site, period = np.full((2, card_count), -1, np.int32)
+    site[cards.card], period[cards.card] = (locations[name].to_numpy()[cards.poc] for name in ("site", "period"))
+    return WorstLocations(site, period)
+
+
+def last_visits(purchases: CodedPurchases, grid: Grid, worst: WorstLocations) -> Codes:
+    """The tick of each card's last purchase in its worst location, for the cards at risk in order."""
+    rows = np.flatnonzero(grid.site_of_place[purchases.place] == worst.site[purchases.card])
+    rows = rows[grid.period_of_tick[purchases.tick[rows]] == worst.period[purchases.card[rows]]]
+    last = np.full(len(worst.site), -1, np.int32)
+    np.maximum.at(last, purchases.card[rows], purchases.tick[rows])
+    return last[last >= 0]
+
+
+def days_of(ticks: Indices, bucket: Bucket | None) -> pl.Series:
+    """Dates, or steps where there is no bucket."""
+    if bucket is None:
+        return pl.Series(ticks)
+    return pl.Series(ticks * resolution_of(bucket) // DAY).cast(pl.Date).clip(date.min, date.max)
 
 
 def _edges(visits: pl.DataFrame, locations: pl.DataFrame) -> Edges:
