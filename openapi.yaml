@@ -181,126 +181,6 @@ paths:
           default: 0
           title: Wait
         description: Hold the answer up to this many seconds, until the work ends.
-      - name: card
-        in: query
-        required: false
-        schema:
-          type: array
-          items:
-            type: string
-            minLength: 1
-            maxLength: 500
-          description: A column by header, or by position from 1. Repeat it to join columns.
-          title: Card
-        description: A column by header, or by position from 1. Repeat it to join columns.
-      - name: time
-        in: query
-        required: false
-        schema:
-          type: array
-          items:
-            type: string
-            minLength: 1
-            maxLength: 500
-          description: A column by header, or by position from 1. Repeat it to join columns.
-          title: Time
-        description: A column by header, or by position from 1. Repeat it to join columns.
-      - name: amount
-        in: query
-        required: false
-        schema:
-          type: array
-          items:
-            type: string
-            minLength: 1
-            maxLength: 500
-          description: A column by header, or by position from 1. Repeat it to join columns.
-          title: Amount
-        description: A column by header, or by position from 1. Repeat it to join columns.
-      - name: merchant
-        in: query
-        required: false
-        schema:
-          type: array
-          items:
-            type: string
-            minLength: 1
-            maxLength: 500
-          description: A column by header, or by position from 1. Repeat it to join columns.
-          title: Merchant
-        description: A column by header, or by position from 1. Repeat it to join columns.
-      - name: terminal
-        in: query
-        required: false
-        schema:
-          type: array
-          items:
-            type: string
-            minLength: 1
-            maxLength: 500
-          description: A column by header, or by position from 1. Repeat it to join columns.
-          title: Terminal
-        description: A column by header, or by position from 1. Repeat it to join columns.
-      - name: is_fraud
-        in: query
-        required: false
-        schema:
-          type: array
-          items:
-            type: string
-            minLength: 1
-            maxLength: 500
-          description: A column by header, or by position from 1. Repeat it to join columns.
-          title: Is Fraud
-        description: A column by header, or by position from 1. Repeat it to join columns.
-      - name: source
-        in: query
-        required: false
-        schema:
-          type: array
-          items:
-            type: string
-            minLength: 1
-            maxLength: 500
-          description: A column by header, or by position from 1. Repeat it to join columns.
-          title: Source
-        description: A column by header, or by position from 1. Repeat it to join columns.
-      - name: target
-        in: query
-        required: false
-        schema:
-          type: array
-          items:
-            type: string
-            minLength: 1
-            maxLength: 500
-          description: A column by header, or by position from 1. Repeat it to join columns.
-          title: Target
-        description: A column by header, or by position from 1. Repeat it to join columns.
-      - name: label
-        in: query
-        required: false
-        schema:
-          type: array
-          items:
-            type: string
-            minLength: 1
-            maxLength: 500
-          description: A column by header, or by position from 1. Repeat it to join columns.
-          title: Label
-        description: A column by header, or by position from 1. Repeat it to join columns.
-      - name: weight
-        in: query
-        required: false
-        schema:
-          type: array
-          items:
-            type: string
-            minLength: 1
-            maxLength: 500
-          description: A column by header, or by position from 1. Repeat it to join columns.
-          title: Weight
-        description: A column by header, or by position from 1. Repeat it to join columns.
       - name: kind
         in: query
         required: true
@@ -357,6 +237,132 @@ paths:
           description: For transactions. With `auto`, the default, card numbers are stored as keyed hashes.
           title: Protect Cards
         description: For transactions. With `auto`, the default, card numbers are stored as keyed hashes.
+      - name: card
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 500
+          description: The card's number, or any id that stands for it. A column by header, or by position from 1. Repeat
+            it to join columns.
+          title: Card
+        description: The card's number, or any id that stands for it. A column by header, or by position from 1. Repeat it
+          to join columns.
+      - name: time
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 500
+          description: 'When it happened: a date, a time or a step. A column by header, or by position from 1. Repeat it to
+            join columns.'
+          title: Time
+        description: 'When it happened: a date, a time or a step. A column by header, or by position from 1. Repeat it to
+          join columns.'
+      - name: merchant
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 500
+          description: Where the card was used. A column by header, or by position from 1. Repeat it to join columns.
+          title: Merchant
+        description: Where the card was used. A column by header, or by position from 1. Repeat it to join columns.
+      - name: terminal
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 500
+          description: The till or cash machine. A column by header, or by position from 1. Repeat it to join columns.
+          title: Terminal
+        description: The till or cash machine. A column by header, or by position from 1. Repeat it to join columns.
+      - name: amount
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 500
+          description: The sum of money, in one currency throughout. A column by header, or by position from 1. Repeat it
+            to join columns.
+          title: Amount
+        description: The sum of money, in one currency throughout. A column by header, or by position from 1. Repeat it to
+          join columns.
+      - name: is_fraud
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 500
+          description: Whether the payment was a fraud. A column by header, or by position from 1. Repeat it to join columns.
+          title: Is Fraud
+        description: Whether the payment was a fraud. A column by header, or by position from 1. Repeat it to join columns.
+      - name: source
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 500
+          description: The node at which an edge begins. A column by header, or by position from 1. Repeat it to join columns.
+          title: Source
+        description: The node at which an edge begins. A column by header, or by position from 1. Repeat it to join columns.
+      - name: target
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 500
+          description: The node at which an edge ends. A column by header, or by position from 1. Repeat it to join columns.
+          title: Target
+        description: The node at which an edge ends. A column by header, or by position from 1. Repeat it to join columns.
+      - name: label
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 500
+          description: The kind of edge, or its layer. A column by header, or by position from 1. Repeat it to join columns.
+          title: Label
+        description: The kind of edge, or its layer. A column by header, or by position from 1. Repeat it to join columns.
+      - name: weight
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 500
+          description: The strength of an edge. A column by header, or by position from 1. Repeat it to join columns.
+          title: Weight
+        description: The strength of an edge. A column by header, or by position from 1. Repeat it to join columns.
       - name: idempotency-key
         in: header
         required: false
@@ -714,126 +720,6 @@ paths:
           default: 0
           title: Wait
         description: Hold the answer up to this many seconds, until the work ends.
-      - name: card
-        in: query
-        required: false
-        schema:
-          type: array
-          items:
-            type: string
-            minLength: 1
-            maxLength: 500
-          description: A column by header, or by position from 1. Repeat it to join columns.
-          title: Card
-        description: A column by header, or by position from 1. Repeat it to join columns.
-      - name: time
-        in: query
-        required: false
-        schema:
-          type: array
-          items:
-            type: string
-            minLength: 1
-            maxLength: 500
-          description: A column by header, or by position from 1. Repeat it to join columns.
-          title: Time
-        description: A column by header, or by position from 1. Repeat it to join columns.
-      - name: amount
-        in: query
-        required: false
-        schema:
-          type: array
-          items:
-            type: string
-            minLength: 1
-            maxLength: 500
-          description: A column by header, or by position from 1. Repeat it to join columns.
-          title: Amount
-        description: A column by header, or by position from 1. Repeat it to join columns.
-      - name: merchant
-        in: query
-        required: false
-        schema:
-          type: array
-          items:
-            type: string
-            minLength: 1
-            maxLength: 500
-          description: A column by header, or by position from 1. Repeat it to join columns.
-          title: Merchant
-        description: A column by header, or by position from 1. Repeat it to join columns.
-      - name: terminal
-        in: query
-        required: false
-        schema:
-          type: array
-          items:
-            type: string
-            minLength: 1
-            maxLength: 500
-          description: A column by header, or by position from 1. Repeat it to join columns.
-          title: Terminal
-        description: A column by header, or by position from 1. Repeat it to join columns.
-      - name: is_fraud
-        in: query
-        required: false
-        schema:
-          type: array
-          items:
-            type: string
-            minLength: 1
-            maxLength: 500
-          description: A column by header, or by position from 1. Repeat it to join columns.
-          title: Is Fraud
-        description: A column by header, or by position from 1. Repeat it to join columns.
-      - name: source
-        in: query
-        required: false
-        schema:
-          type: array
-          items:
-            type: string
-            minLength: 1
-            maxLength: 500
-          description: A column by header, or by position from 1. Repeat it to join columns.
-          title: Source
-        description: A column by header, or by position from 1. Repeat it to join columns.
-      - name: target
-        in: query
-        required: false
-        schema:
-          type: array
-          items:
-            type: string
-            minLength: 1
-            maxLength: 500
-          description: A column by header, or by position from 1. Repeat it to join columns.
-          title: Target
-        description: A column by header, or by position from 1. Repeat it to join columns.
-      - name: label
-        in: query
-        required: false
-        schema:
-          type: array
-          items:
-            type: string
-            minLength: 1
-            maxLength: 500
-          description: A column by header, or by position from 1. Repeat it to join columns.
-          title: Label
-        description: A column by header, or by position from 1. Repeat it to join columns.
-      - name: weight
-        in: query
-        required: false
-        schema:
-          type: array
-          items:
-            type: string
-            minLength: 1
-            maxLength: 500
-          description: A column by header, or by position from 1. Repeat it to join columns.
-          title: Weight
-        description: A column by header, or by position from 1. Repeat it to join columns.
       - name: dry_run
         in: query
         required: false
@@ -843,6 +729,132 @@ paths:
           default: false
           title: Dry Run
         description: Read and check the whole file, show its first rows, and add nothing.
+      - name: card
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 500
+          description: The card's number, or any id that stands for it. A column by header, or by position from 1. Repeat
+            it to join columns.
+          title: Card
+        description: The card's number, or any id that stands for it. A column by header, or by position from 1. Repeat it
+          to join columns.
+      - name: time
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 500
+          description: 'When it happened: a date, a time or a step. A column by header, or by position from 1. Repeat it to
+            join columns.'
+          title: Time
+        description: 'When it happened: a date, a time or a step. A column by header, or by position from 1. Repeat it to
+          join columns.'
+      - name: merchant
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 500
+          description: Where the card was used. A column by header, or by position from 1. Repeat it to join columns.
+          title: Merchant
+        description: Where the card was used. A column by header, or by position from 1. Repeat it to join columns.
+      - name: terminal
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 500
+          description: The till or cash machine. A column by header, or by position from 1. Repeat it to join columns.
+          title: Terminal
+        description: The till or cash machine. A column by header, or by position from 1. Repeat it to join columns.
+      - name: amount
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 500
+          description: The sum of money, in one currency throughout. A column by header, or by position from 1. Repeat it
+            to join columns.
+          title: Amount
+        description: The sum of money, in one currency throughout. A column by header, or by position from 1. Repeat it to
+          join columns.
+      - name: is_fraud
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 500
+          description: Whether the payment was a fraud. A column by header, or by position from 1. Repeat it to join columns.
+          title: Is Fraud
+        description: Whether the payment was a fraud. A column by header, or by position from 1. Repeat it to join columns.
+      - name: source
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 500
+          description: The node at which an edge begins. A column by header, or by position from 1. Repeat it to join columns.
+          title: Source
+        description: The node at which an edge begins. A column by header, or by position from 1. Repeat it to join columns.
+      - name: target
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 500
+          description: The node at which an edge ends. A column by header, or by position from 1. Repeat it to join columns.
+          title: Target
+        description: The node at which an edge ends. A column by header, or by position from 1. Repeat it to join columns.
+      - name: label
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 500
+          description: The kind of edge, or its layer. A column by header, or by position from 1. Repeat it to join columns.
+          title: Label
+        description: The kind of edge, or its layer. A column by header, or by position from 1. Repeat it to join columns.
+      - name: weight
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 500
+          description: The strength of an edge. A column by header, or by position from 1. Repeat it to join columns.
+          title: Weight
+        description: The strength of an edge. A column by header, or by position from 1. Repeat it to join columns.
       - name: idempotency-key
         in: header
         required: false
@@ -1129,42 +1141,6 @@ paths:
           default: 0
           title: Wait
         description: Hold the answer up to this many seconds, until the work ends.
-      - name: card
-        in: query
-        required: false
-        schema:
-          type: array
-          items:
-            type: string
-            minLength: 1
-            maxLength: 500
-          description: A column by header, or by position from 1. Repeat it to join columns.
-          title: Card
-        description: A column by header, or by position from 1. Repeat it to join columns.
-      - name: time
-        in: query
-        required: false
-        schema:
-          type: array
-          items:
-            type: string
-            minLength: 1
-            maxLength: 500
-          description: A column by header, or by position from 1. Repeat it to join columns.
-          title: Time
-        description: A column by header, or by position from 1. Repeat it to join columns.
-      - name: amount
-        in: query
-        required: false
-        schema:
-          type: array
-          items:
-            type: string
-            minLength: 1
-            maxLength: 500
-          description: A column by header, or by position from 1. Repeat it to join columns.
-          title: Amount
-        description: A column by header, or by position from 1. Repeat it to join columns.
       - name: dry_run
         in: query
         required: false
@@ -1174,6 +1150,48 @@ paths:
           default: false
           title: Dry Run
         description: Read and check the whole file, show its first rows, and add nothing.
+      - name: card
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 500
+          description: The card's number, or any id that stands for it. A column by header, or by position from 1. Repeat
+            it to join columns.
+          title: Card
+        description: The card's number, or any id that stands for it. A column by header, or by position from 1. Repeat it
+          to join columns.
+      - name: time
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 500
+          description: 'When it happened: a date, a time or a step. A column by header, or by position from 1. Repeat it to
+            join columns.'
+          title: Time
+        description: 'When it happened: a date, a time or a step. A column by header, or by position from 1. Repeat it to
+          join columns.'
+      - name: amount
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 500
+          description: The sum of money, in one currency throughout. A column by header, or by position from 1. Repeat it
+            to join columns.
+          title: Amount
+        description: The sum of money, in one currency throughout. A column by header, or by position from 1. Repeat it to
+          join columns.
       - name: reported_at
         in: query
         required: false
@@ -1183,9 +1201,9 @@ paths:
             type: string
             minLength: 1
             maxLength: 500
-          description: A column by header, or by position from 1. Repeat it to join columns.
+          description: When the fraud became known. A column by header, or by position from 1. Repeat it to join columns.
           title: Reported At
-        description: A column by header, or by position from 1. Repeat it to join columns.
+        description: When the fraud became known. A column by header, or by position from 1. Repeat it to join columns.
       - name: idempotency-key
         in: header
         required: false
@@ -1372,6 +1390,55 @@ paths:
                 $ref: '#/components/schemas/Problem'
         '304':
           description: Unchanged since the ETag in `If-None-Match`.
+  /v1/roles:
+    get:
+      tags:
+      - datasets
+      summary: List Roles
+      description: The roles that the columns of an upload can play, table by table.
+      operationId: list_roles
+      security:
+      - ApiKey: []
+      parameters:
+      - name: page_size
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 10000
+          minimum: 1
+          description: The most items on the page.
+          default: 100
+          title: Page Size
+        description: The most items on the page.
+      - name: page_token
+        in: query
+        required: false
+        schema:
+          type: string
+          description: The `next_page_token` of the page before.
+          default: ''
+          title: Page Token
+        description: The `next_page_token` of the page before.
+      responses:
+        '200':
+          description: Successful Response
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_RoleView_'
+        4XX:
+          description: The request is at fault. `detail` names the cause and the remedy.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        5XX:
+          description: The service is at fault. Retry a 503 after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
   /v1/algorithms:
     get:
       tags:
@@ -1948,9 +2015,24 @@ paths:
           - type: string
             pattern: ^[^\x00]*$
           - type: 'null'
-          description: Only rows at this merchant.
+          description: Only rows at this merchant, in any spelling.
           title: Merchant
-        description: Only rows at this merchant.
+        description: Only rows at this merchant, in any spelling.
+      - name: level
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - terminal
+            - merchant
+            - chain
+            - processor
+            type: string
+          - type: 'null'
+          description: Only rows at this kind of place.
+          title: Level
+        description: Only rows at this kind of place.
       responses:
         '200':
           description: A page, or the whole list.
@@ -2146,6 +2228,17 @@ paths:
           description: Only the cards to reissue, or only the others.
           title: Action
         description: Only the cards to reissue, or only the others.
+      - name: card
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          description: Only this card, as it is stored.
+          title: Card
+        description: Only this card, as it is stored.
       responses:
         '200':
           description: A page, or the whole list.
@@ -2260,6 +2353,223 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Page_Blame_'
+            text/csv: {}
+            application/vnd.apache.parquet: {}
+            application/x-ndjson: {}
+        4XX:
+          description: The request is at fault. `detail` names the cause and the remedy.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        5XX:
+          description: The service is at fault. Retry a 503 after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '304':
+          description: Unchanged since the ETag in `If-None-Match`.
+  /v1/jobs/{job_id}/misused-merchants:
+    get:
+      tags:
+      - fraud results
+      summary: List Misused Merchants
+      description: 'Merchants that BreachScan set aside: their cards meet much fraud, but were not stolen there.'
+      operationId: list_misused_merchants
+      security:
+      - ApiKey: []
+      parameters:
+      - name: job_id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Job Id
+        description: The job's `id`.
+      - name: page_size
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 10000
+          minimum: 1
+          description: The most items on the page.
+          default: 100
+          title: Page Size
+        description: The most items on the page.
+      - name: page_token
+        in: query
+        required: false
+        schema:
+          type: string
+          description: The `next_page_token` of the page before.
+          default: ''
+          title: Page Token
+        description: The `next_page_token` of the page before.
+      - name: format
+        in: query
+        required: false
+        schema:
+          enum:
+          - json
+          - csv
+          - parquet
+          - ndjson
+          type: string
+          description: All but json stream the whole list.
+          default: json
+          title: Format
+        description: All but json stream the whole list.
+      - name: escape
+        in: query
+        required: false
+        schema:
+          type: boolean
+          description: Put an apostrophe before CSV cells that a spreadsheet would run.
+          default: true
+          title: Escape
+        description: Put an apostrophe before CSV cells that a spreadsheet would run.
+      - name: use
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - testing
+            - cash_out
+            - risky_customers
+            type: string
+          - type: 'null'
+          description: Only merchants that are misused in this way.
+          title: Use
+        description: Only merchants that are misused in this way.
+      - name: merchant
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          description: Only this merchant, in any spelling.
+          title: Merchant
+        description: Only this merchant, in any spelling.
+      responses:
+        '200':
+          description: A page, or the whole list.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_MisusedMerchant_'
+            text/csv: {}
+            application/vnd.apache.parquet: {}
+            application/x-ndjson: {}
+        4XX:
+          description: The request is at fault. `detail` names the cause and the remedy.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        5XX:
+          description: The service is at fault. Retry a 503 after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '304':
+          description: Unchanged since the ETag in `If-None-Match`.
+  /v1/jobs/{job_id}/tested-cards:
+    get:
+      tags:
+      - fraud results
+      summary: List Tested Cards
+      description: Cards with no fraud so far that thieves appear to have tested, riskiest first. Only BreachScan lists them.
+      operationId: list_tested_cards
+      security:
+      - ApiKey: []
+      parameters:
+      - name: job_id
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Job Id
+        description: The job's `id`.
+      - name: page_size
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 10000
+          minimum: 1
+          description: The most items on the page.
+          default: 100
+          title: Page Size
+        description: The most items on the page.
+      - name: page_token
+        in: query
+        required: false
+        schema:
+          type: string
+          description: The `next_page_token` of the page before.
+          default: ''
+          title: Page Token
+        description: The `next_page_token` of the page before.
+      - name: format
+        in: query
+        required: false
+        schema:
+          enum:
+          - json
+          - csv
+          - parquet
+          - ndjson
+          type: string
+          description: All but json stream the whole list.
+          default: json
+          title: Format
+        description: All but json stream the whole list.
+      - name: escape
+        in: query
+        required: false
+        schema:
+          type: boolean
+          description: Put an apostrophe before CSV cells that a spreadsheet would run.
+          default: true
+          title: Escape
+        description: Put an apostrophe before CSV cells that a spreadsheet would run.
+      - name: action
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - reissue
+            - monitor
+            type: string
+          - type: 'null'
+          description: Only the cards to reissue, or only the others.
+          title: Action
+        description: Only the cards to reissue, or only the others.
+      - name: card
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          description: Only this card, as it is stored.
+          title: Card
+        description: Only this card, as it is stored.
+      responses:
+        '200':
+          description: A page, or the whole list.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_TestedCard_'
             text/csv: {}
             application/vnd.apache.parquet: {}
             application/x-ndjson: {}
@@ -4020,9 +4330,24 @@ paths:
           - type: string
             pattern: ^[^\x00]*$
           - type: 'null'
-          description: Only rows at this merchant.
+          description: Only rows at this merchant, in any spelling.
           title: Merchant
-        description: Only rows at this merchant.
+        description: Only rows at this merchant, in any spelling.
+      - name: level
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - terminal
+            - merchant
+            - chain
+            - processor
+            type: string
+          - type: 'null'
+          description: Only rows at this kind of place.
+          title: Level
+        description: Only rows at this kind of place.
       responses:
         '200':
           description: A page, or the whole list.
@@ -4132,6 +4457,17 @@ paths:
           description: Only the cards to reissue, or only the others.
           title: Action
         description: Only the cards to reissue, or only the others.
+      - name: card
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          description: Only this card, as it is stored.
+          title: Card
+        description: Only this card, as it is stored.
       - name: since_version
         in: query
         required: false
@@ -4151,6 +4487,235 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Page_MonitoredCard_'
+            text/csv: {}
+            application/vnd.apache.parquet: {}
+            application/x-ndjson: {}
+        4XX:
+          description: The request is at fault. `detail` names the cause and the remedy.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        5XX:
+          description: The service is at fault. Retry a 503 after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '304':
+          description: Unchanged since the ETag in `If-None-Match`.
+  /v1/monitors/{name}/misused-merchants:
+    get:
+      tags:
+      - monitors
+      summary: List Monitor Misused Merchants
+      description: The merchants that the last good run set aside. Only BreachScan lists them.
+      operationId: list_monitor_misused_merchants
+      security:
+      - ApiKey: []
+      parameters:
+      - name: name
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Name
+        description: The monitor's `name`.
+      - name: page_size
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 10000
+          minimum: 1
+          description: The most items on the page.
+          default: 100
+          title: Page Size
+        description: The most items on the page.
+      - name: page_token
+        in: query
+        required: false
+        schema:
+          type: string
+          description: The `next_page_token` of the page before.
+          default: ''
+          title: Page Token
+        description: The `next_page_token` of the page before.
+      - name: format
+        in: query
+        required: false
+        schema:
+          enum:
+          - json
+          - csv
+          - parquet
+          - ndjson
+          type: string
+          description: All but json stream the whole list.
+          default: json
+          title: Format
+        description: All but json stream the whole list.
+      - name: escape
+        in: query
+        required: false
+        schema:
+          type: boolean
+          description: Put an apostrophe before CSV cells that a spreadsheet would run.
+          default: true
+          title: Escape
+        description: Put an apostrophe before CSV cells that a spreadsheet would run.
+      - name: use
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - testing
+            - cash_out
+            - risky_customers
+            type: string
+          - type: 'null'
+          description: Only merchants that are misused in this way.
+          title: Use
+        description: Only merchants that are misused in this way.
+      - name: merchant
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          description: Only this merchant, in any spelling.
+          title: Merchant
+        description: Only this merchant, in any spelling.
+      responses:
+        '200':
+          description: A page, or the whole list.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_MisusedMerchant_'
+            text/csv: {}
+            application/vnd.apache.parquet: {}
+            application/x-ndjson: {}
+        4XX:
+          description: The request is at fault. `detail` names the cause and the remedy.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        5XX:
+          description: The service is at fault. Retry a 503 after `Retry-After` seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+        '304':
+          description: Unchanged since the ETag in `If-None-Match`.
+  /v1/monitors/{name}/tested-cards:
+    get:
+      tags:
+      - monitors
+      summary: List Monitor Tested Cards
+      description: The last good run's tested cards. The header `X-Dataset-Version` is the next `since_version`.
+      operationId: list_monitor_tested_cards
+      security:
+      - ApiKey: []
+      parameters:
+      - name: name
+        in: path
+        required: true
+        schema:
+          type: string
+          title: Name
+        description: The monitor's `name`.
+      - name: page_size
+        in: query
+        required: false
+        schema:
+          type: integer
+          maximum: 10000
+          minimum: 1
+          description: The most items on the page.
+          default: 100
+          title: Page Size
+        description: The most items on the page.
+      - name: page_token
+        in: query
+        required: false
+        schema:
+          type: string
+          description: The `next_page_token` of the page before.
+          default: ''
+          title: Page Token
+        description: The `next_page_token` of the page before.
+      - name: format
+        in: query
+        required: false
+        schema:
+          enum:
+          - json
+          - csv
+          - parquet
+          - ndjson
+          type: string
+          description: All but json stream the whole list.
+          default: json
+          title: Format
+        description: All but json stream the whole list.
+      - name: escape
+        in: query
+        required: false
+        schema:
+          type: boolean
+          description: Put an apostrophe before CSV cells that a spreadsheet would run.
+          default: true
+          title: Escape
+        description: Put an apostrophe before CSV cells that a spreadsheet would run.
+      - name: action
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - reissue
+            - monitor
+            type: string
+          - type: 'null'
+          description: Only the cards to reissue, or only the others.
+          title: Action
+        description: Only the cards to reissue, or only the others.
+      - name: card
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          description: Only this card, as it is stored.
+          title: Card
+        description: Only this card, as it is stored.
+      - name: since_version
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: integer
+            maximum: 2147483647
+            minimum: 0
+          - type: 'null'
+          description: Only cards first listed after this version; with action=reissue, first listed for reissue.
+          title: Since Version
+        description: Only cards first listed after this version; with action=reissue, first listed for reissue.
+      responses:
+        '200':
+          description: A page, or the whole list.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Page_TestedCard_'
             text/csv: {}
             application/vnd.apache.parquet: {}
             application/x-ndjson: {}
@@ -4232,6 +4797,21 @@ paths:
           description: Only those that the last good run found, or only the others.
           title: Active
         description: Only those that the last good run found, or only the others.
+      - name: level
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - enum:
+            - terminal
+            - merchant
+            - chain
+            - processor
+            type: string
+          - type: 'null'
+          description: Only those at this kind of place.
+          title: Level
+        description: Only those at this kind of place.
       responses:
         '200':
           description: Successful Response
@@ -5291,12 +5871,23 @@ components:
           type: integer
           title: Poc
           description: The rank of the point of compromise most to blame.
+        exposed_on:
+          anyOf:
+          - type: integer
+          - type: string
+            format: date
+          - type: 'null'
+          title: Exposed On
+          description: The day (or step) of its last visit there in the window. Null in results of earlier releases.
+          examples:
+          - '2025-02-11'
       type: object
       required:
       - card
       - risk
       - action
       - poc
+      - exposed_on
       title: CardAtRisk
       description: An exposed card that has had no fraud so far.
     CaseChange:
@@ -5329,12 +5920,21 @@ components:
       description: A field that is left out stays as it is.
     CaseView:
       properties:
+        level:
+          type: string
+          enum:
+          - terminal
+          - merchant
+          - chain
+          - processor
+          title: Level
+          description: The kind of place. The field of that name says which.
         merchant:
           anyOf:
           - type: string
           - type: 'null'
           title: Merchant
-          description: Null where the dataset names only terminals.
+          description: Null for a chain or processor, and where the dataset names only terminals.
           examples:
           - Corner Fuel
         terminal:
@@ -5342,9 +5942,25 @@ components:
           - type: string
           - type: 'null'
           title: Terminal
-          description: Null for a whole merchant.
+          description: Null at every other level.
           examples:
           - pump 3
+        chain:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Chain
+          description: Null at every other level.
+          examples:
+          - null
+        processor:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Processor
+          description: Null at every other level.
+          examples:
+          - null
         start:
           anyOf:
           - type: integer
@@ -5393,6 +6009,14 @@ components:
           type: integer
           title: Fraud Cards
           description: How many of them later met fraud.
+        median_delay_days:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Median Delay Days
+          description: The typical days (or steps) from exposure to fraud. Null if not estimated.
+          examples:
+          - 12.0
         cards_to_reissue:
           anyOf:
           - type: integer
@@ -5415,8 +6039,11 @@ components:
           description: One point for each run that found it, oldest first.
       type: object
       required:
+      - level
       - merchant
       - terminal
+      - chain
+      - processor
       - start
       - end
       - id
@@ -5426,6 +6053,7 @@ components:
       - score
       - cards
       - fraud_cards
+      - median_delay_days
       - cards_to_reissue
       - first_seen
       - last_seen
@@ -6375,6 +7003,38 @@ components:
       - score
       title: Member
       description: A node, label or time in a community.
+    MisusedMerchant:
+      properties:
+        merchant:
+          type: string
+          title: Merchant
+          examples:
+          - Quick Donate
+        use:
+          type: string
+          enum:
+          - testing
+          - cash_out
+          - risky_customers
+          title: Use
+          description: '`testing`: thieves try stolen cards there. `cash_out`: they spend there. `risky_customers`: its customers
+            always meet more fraud.'
+        cards:
+          type: integer
+          title: Cards
+          description: The cards used there.
+        fraud_cards:
+          type: integer
+          title: Fraud Cards
+          description: How many of them met fraud.
+      type: object
+      required:
+      - merchant
+      - use
+      - cards
+      - fraud_cards
+      title: MisusedMerchant
+      description: A merchant whose cards meet much fraud, although they were not stolen there.
     MonitorChange:
       properties:
         algorithm:
@@ -6547,6 +7207,16 @@ components:
           type: integer
           title: Poc
           description: The rank of the point of compromise most to blame.
+        exposed_on:
+          anyOf:
+          - type: integer
+          - type: string
+            format: date
+          - type: 'null'
+          title: Exposed On
+          description: The day (or step) of its last visit there in the window. Null in results of earlier releases.
+          examples:
+          - '2025-02-11'
         case:
           anyOf:
           - type: string
@@ -6559,17 +7229,27 @@ components:
       - risk
       - action
       - poc
+      - exposed_on
       - case
       title: MonitoredCard
       description: A card at risk in a monitor's run.
     MonitoredPocScore:
       properties:
+        level:
+          type: string
+          enum:
+          - terminal
+          - merchant
+          - chain
+          - processor
+          title: Level
+          description: The kind of place. The field of that name says which.
         merchant:
           anyOf:
           - type: string
           - type: 'null'
           title: Merchant
-          description: Null where the dataset names only terminals.
+          description: Null for a chain or processor, and where the dataset names only terminals.
           examples:
           - Corner Fuel
         terminal:
@@ -6577,9 +7257,25 @@ components:
           - type: string
           - type: 'null'
           title: Terminal
-          description: Null for a whole merchant.
+          description: Null at every other level.
           examples:
           - pump 3
+        chain:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Chain
+          description: Null at every other level.
+          examples:
+          - null
+        processor:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Processor
+          description: Null at every other level.
+          examples:
+          - null
         start:
           anyOf:
           - type: integer
@@ -6616,6 +7312,14 @@ components:
           type: integer
           title: Fraud Cards
           description: How many of them later met fraud.
+        median_delay_days:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Median Delay Days
+          description: The typical days (or steps) from exposure to fraud. Null if not estimated.
+          examples:
+          - 12.0
         case:
           anyOf:
           - type: string
@@ -6624,14 +7328,18 @@ components:
           description: The id of its case, if it has one.
       type: object
       required:
+      - level
       - merchant
       - terminal
+      - chain
+      - processor
       - start
       - end
       - rank
       - score
       - cards
       - fraud_cards
+      - median_delay_days
       - case
       title: MonitoredPocScore
       description: A suspected point of compromise in a monitor's run.
@@ -6960,6 +7668,29 @@ components:
       - total
       - next_page_token
       title: Page[Member]
+    Page_MisusedMerchant_:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/MisusedMerchant'
+          type: array
+          title: Items
+        total:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Total
+          description: The length of the whole list. It may be null under a filter.
+        next_page_token:
+          type: string
+          title: Next Page Token
+          description: Empty on the last page.
+      type: object
+      required:
+      - items
+      - total
+      - next_page_token
+      title: Page[MisusedMerchant]
     Page_MonitorView_:
       properties:
         items:
@@ -7075,6 +7806,52 @@ components:
       - total
       - next_page_token
       title: Page[PocScore]
+    Page_RoleView_:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/RoleView'
+          type: array
+          title: Items
+        total:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Total
+          description: The length of the whole list. It may be null under a filter.
+        next_page_token:
+          type: string
+          title: Next Page Token
+          description: Empty on the last page.
+      type: object
+      required:
+      - items
+      - total
+      - next_page_token
+      title: Page[RoleView]
+    Page_TestedCard_:
+      properties:
+        items:
+          items:
+            $ref: '#/components/schemas/TestedCard'
+          type: array
+          title: Items
+        total:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Total
+          description: The length of the whole list. It may be null under a filter.
+        next_page_token:
+          type: string
+          title: Next Page Token
+          description: Empty on the last page.
+      type: object
+      required:
+      - items
+      - total
+      - next_page_token
+      title: Page[TestedCard]
     Page_dict_str__Any__:
       properties:
         items:
@@ -7337,12 +8114,21 @@ components:
       description: What happened at a point of compromise, as far as its job could know.
     PocScore:
       properties:
+        level:
+          type: string
+          enum:
+          - terminal
+          - merchant
+          - chain
+          - processor
+          title: Level
+          description: The kind of place. The field of that name says which.
         merchant:
           anyOf:
           - type: string
           - type: 'null'
           title: Merchant
-          description: Null where the dataset names only terminals.
+          description: Null for a chain or processor, and where the dataset names only terminals.
           examples:
           - Corner Fuel
         terminal:
@@ -7350,9 +8136,25 @@ components:
           - type: string
           - type: 'null'
           title: Terminal
-          description: Null for a whole merchant.
+          description: Null at every other level.
           examples:
           - pump 3
+        chain:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Chain
+          description: Null at every other level.
+          examples:
+          - null
+        processor:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Processor
+          description: Null at every other level.
+          examples:
+          - null
         start:
           anyOf:
           - type: integer
@@ -7389,16 +8191,28 @@ components:
           type: integer
           title: Fraud Cards
           description: How many of them later met fraud.
+        median_delay_days:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Median Delay Days
+          description: The typical days (or steps) from exposure to fraud. Null if not estimated.
+          examples:
+          - 12.0
       type: object
       required:
+      - level
       - merchant
       - terminal
+      - chain
+      - processor
       - start
       - end
       - rank
       - score
       - cards
       - fraud_cards
+      - median_delay_days
       title: PocScore
       description: A suspected point of compromise.
     Problem:
@@ -7508,6 +8322,49 @@ components:
       - per_bin
       - points
       title: RoleProfile
+    RoleView:
+      properties:
+        table:
+          type: string
+          enum:
+          - graph
+          - transactions
+          - fraud_reports
+          title: Table
+        name:
+          type: string
+          title: Name
+          description: The query parameter that names its column in an upload.
+          examples:
+          - merchant
+        type:
+          type: string
+          enum:
+          - id
+          - time
+          - number
+          - flag
+          title: Type
+        need:
+          type: string
+          enum:
+          - required
+          - alternative
+          - optional
+          title: Need
+          description: A table needs at least one of its `alternative` roles.
+        description:
+          type: string
+          title: Description
+      type: object
+      required:
+      - table
+      - name
+      - type
+      - need
+      - description
+      title: RoleView
+      description: A role that a column can play in one kind of table.
     ScorePoint:
       properties:
         dataset_version:
@@ -7818,6 +8675,47 @@ components:
       type: object
       title: TeraComParams
       description: Large, loose groups of edges, peeled off one rank-1 decomposition at a time.
+    TestedCard:
+      properties:
+        card:
+          type: string
+          title: Card
+          description: Its token, or the hash of its number.
+        merchant:
+          type: string
+          title: Merchant
+          description: Where it was tested.
+          examples:
+          - Quick Donate
+        time:
+          anyOf:
+          - type: integer
+          - type: string
+            format: date-time
+          title: Time
+          description: When, in UTC, or the step.
+          examples:
+          - '2025-03-02T04:17:09Z'
+        risk:
+          type: number
+          title: Risk
+          description: Its chance of fraud.
+        action:
+          type: string
+          enum:
+          - reissue
+          - monitor
+          title: Action
+          description: By the job's `reissue_rule`.
+      type: object
+      required:
+      - card
+      - merchant
+      - time
+      - risk
+      - action
+      title: TestedCard
+      description: A card with no fraud so far that thieves appear to have tested.
     TimeActivity:
       properties:
         time:

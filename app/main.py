@@ -7,6 +7,7 @@ from app import RELEASE
 from app.communities import routes as communities
 from app.core.backend import Backend
 from app.dashboard.routes import install_dashboard
+from app.datasets import role_routes as roles
 from app.datasets import routes as datasets
 from app.factors import routes as factors
 from app.forecasts import routes as forecasts
@@ -33,7 +34,8 @@ def describe_api() -> FastAPI:
         swagger_ui_parameters={"validatorUrl": None},
         generate_unique_id_function=lambda route: route.name,
     )
-    for noun in (datasets, jobs, fraud, communities, factors, forecasts, monitors, case_evidence, sessions, health):
+    nouns = (datasets, roles, jobs, fraud, communities, factors, forecasts, monitors, case_evidence, sessions, health)
+    for noun in nouns:
         app.include_router(noun.router)
     description.name_path_parameters(app)
     return app

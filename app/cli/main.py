@@ -9,6 +9,7 @@ import typer
 from app import RELEASE
 from app.cli.terminal import CommandError, printable
 from app.core.startup import lasting_objects
+from app.datasets.roles import ROLES
 
 if TYPE_CHECKING:
     from app.core.settings import Settings
@@ -19,6 +20,10 @@ cli.add_typer(keys_cli, name="keys")
 
 DataDir = Annotated[Path | None, typer.Option(help="Overrides COMETARY_DATA_DIR, which is .cometary by default.")]
 Concurrency = Annotated[int, typer.Option(min=1, help="How many jobs may run at once.")]
+COLUMN_HELP = (
+    f"By header or position. A graph has {', '.join(ROLES['graph'])}; "
+    f"transactions have {', '.join(ROLES['transactions'])}."
+)
 
 
 def _settings(data_dir: Path | None) -> "Settings":
@@ -93,7 +98,7 @@ def migrate(data_dir: DataDir = None) -> None:
 def run(
     algorithm: Annotated[str, typer.Argument(help="Such as breachscan or com2.")],
     file: Annotated[Path, typer.Argument(exists=True, dir_okay=False, help="A graph, or card transactions.")],
-    column: Annotated[list[str] | None, typer.Option(metavar="ROLE=COLUMN", help="By header or position.")] = None,
+    column: Annotated[list[str] | None, typer.Option(metavar="ROLE=COLUMN", help=COLUMN_HELP)] = None,
     option: Annotated[list[str] | None, typer.Option(metavar="NAME=VALUE", help="Such as directed=false.")] = None,
     param: Annotated[list[str] | None, typer.Option(metavar="NAME=VALUE", help="For the algorithm.")] = None,
     fraud_reports: Annotated[

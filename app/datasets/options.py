@@ -1,18 +1,15 @@
 """How to read an upload: the options a client gives, and what a dataset's first file settles for the rest."""
 
 import codecs
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 from zoneinfo import available_timezones
 
 from pydantic import BaseModel, ConfigDict, Field, field_validator
 
-from app.datasets.roles import TimeKind
+from app.datasets.roles import OPTIONAL_ROLES, TimeKind
 
 LONGEST_REFERENCE = 500
-Columns = Annotated[
-    list[Annotated[str, Field(min_length=1, max_length=LONGEST_REFERENCE)]],
-    Field(default_factory=list, description="A column by header, or by position from 1. Repeat it to join columns."),
-]
+ColumnReference = Annotated[str, Field(min_length=1, max_length=LONGEST_REFERENCE)]
 FileFormat = Literal[
     "csv",
     "parquet",
@@ -29,7 +26,10 @@ FileFormat = Literal[
     "graphml",
     "networkx",
 ]
-OptionalRole = Literal["label", "time", "weight", "merchant", "terminal", "amount", "is_fraud", "reported_at"]
+if TYPE_CHECKING:
+    OptionalRole = str
+else:
+    OptionalRole = Literal[OPTIONAL_ROLES]
 DecimalMark = Literal["point", "comma"]
 DateOrder = Literal["day_first", "month_first"]
 NUMERIC_TIME_FORMATS = ("unix_s", "unix_ms", "excel", "step")

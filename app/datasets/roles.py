@@ -1,17 +1,146 @@
-"""The kinds of table that can be uploaded, and the roles that their columns play."""
+"""The kinds of table that can be uploaded, and the roles that their columns play.
 
+A role is declared here alone. The query parameters, the stored columns, the reader and the dashboard's form follow.
+"""
+
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, get_args
+
+from app.datasets.header_names import OF_A_PURCHASE, header_names
 
 DatasetKind = Literal["graph", "transactions"]
 TableKind = Literal["graph", "transactions", "fraud_reports"]
 TimeKind = Literal["instant", "step"]
+ValueType = Literal["id", "time", "number", "flag"]
+Need = Literal["required", "alternative", "optional"]
+"""A table needs at least one of its `alternative` roles."""
 
-ROLES: dict[TableKind, tuple[str, ...]] = {
-    "graph": ("source", "target", "label", "time", "weight"),
-    "transactions": ("card", "time", "merchant", "terminal", "amount", "is_fraud"),
-    "fraud_reports": ("card", "time", "amount", "reported_at"),
-}
+
+@dataclass(frozen=True)
+class Role:
+    name: str
+    type: ValueType
+    tables: Mapping[TableKind, Need]
+    description: str
+    usual_headers: frozenset[str]
+    lesser_headers: frozenset[str] = frozenset()
+    """These count only where no column has a usual header, since they often stand beside one."""
+    default: float | bool | None = None
+    """What an empty cell stands for."""
+
+
+_TIMES = "time date datetime timestamp ts day step"
+
+_DECLARED = (
+    Role(
+        "source",
+        "id",
+        {"graph": "required"},
+        "The node at which an edge begins.",
+        header_names("source src from origin sender", after="id node nodeid name") | header_names("head subject"),
+    ),
+    Role(
+        "target",
+        "id",
+        {"graph": "required"},
+        "The node at which an edge ends.",
+        header_names("target tgt dst dest destination to receiver recipient", after="id node nodeid name")
+        | header_names("tail object"),
+    ),
+    Role(
+        "label",
+        "id",
+        {"graph": "optional"},
+        "The kind of edge, or its layer.",
+        header_names("label layer relation relationship predicate", before="edge", after="id name type")
+        | header_names("edgetype"),
+    ),
+    Role(
+        "card",
+        "id",
+        {"transactions": "required", "fraud_reports": "required"},
+        "The card's number, or any id that stands for it.",
+        header_names("card creditcard cc pan customer user", before="masked", after="id number num no nr token hash"),
+        lesser_headers=header_names("account", after="id number no"),
+    ),
+    Role(
+        "time",
+        "time",
+        {"graph": "optional", "transactions": "required", "fraud_reports": "optional"},
+        "When it happened: a date, a time or a step.",
+        header_names(_TIMES, before=f"{OF_A_PURCHASE} event", after="utc") | header_names("transdatetranstime"),
+        lesser_headers=header_names("year unixtime epoch createdat firstfraud frauddt dateoffraud")
+        | header_names(_TIMES, before="fraud firstfraud"),
+    ),
+    Role(
+        "weight",
+        "number",
+        {"graph": "optional"},
+        "The strength of an edge.",
+        header_names("weight", before="edge"),
+        default=1.0,
+    ),
+    Role(
+        "merchant",
+        "id",
+        {"transactions": "alternative"},
+        "Where the card was used.",
+        header_names("merchant store shop retailer vendor", after="id name number no"),
+    ),
+    Role(
+        "terminal",
+        "id",
+        {"transactions": "alternative"},
+        "The till or cash machine.",
+        header_names("terminal", before="pos", after="id number no") | header_names("tid posid"),
+    ),
+    Role(
+        "amount",
+        "number",
+        {"transactions": "optional", "fraud_reports": "optional"},
+        "The sum of money, in one currency throughout.",
+        header_names("amount amt", before=f"{OF_A_PURCHASE} gross originalgross fraud", after="usd eur gbp"),
+    ),
+    Role(
+        "is_fraud",
+        "flag",
+        {"transactions": "optional"},
+        "Whether the payment was a fraud.",
+        header_names("fraud fraudulent", before="is tx", after="flag label"),
+        default=False,
+    ),
+    Role(
+        "reported_at",
+        "time",
+        {"fraud_reports": "optional"},
+        "When the fraud became known.",
+        header_names("reported report", after="at on date time") | header_names("datereported"),
+    ),
+)
+ROLE_BY_NAME = {role.name: role for role in _DECLARED}
+
+
+def roles_of_type(value_type: ValueType) -> tuple[str, ...]:
+    return tuple(role.name for role in _DECLARED if role.type == value_type)
+
+
+def _roles_in(kind: TableKind, *needs: Need) -> tuple[str, ...]:
+    return tuple(role.name for role in _DECLARED if role.tables.get(kind) in needs)
+
+
+def _required_groups(kind: TableKind) -> tuple[tuple[str, ...], ...]:
+    groups = [*((role,) for role in _roles_in(kind, "required")), _roles_in(kind, "alternative")]
+    return tuple(filter(None, groups))
+
+
+ID_ROLES, TIME_ROLES, NUMBER_ROLES = roles_of_type("id"), roles_of_type("time"), roles_of_type("number")
+ROLES: dict[TableKind, tuple[str, ...]] = {kind: _roles_in(kind, *get_args(Need)) for kind in get_args(TableKind)}
+"""In the order of the stored columns."""
+REQUIRED_ROLES = {kind: _required_groups(kind) for kind in ROLES}
+"""For each kind, the groups of roles of which a table needs at least one."""
+OPTIONAL_ROLES = tuple(role.name for role in _DECLARED if set(role.tables.values()) != {"required"})
+"""Those that some table can do without."""
 
 
 @dataclass(frozen=True)

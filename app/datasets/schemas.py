@@ -1,14 +1,15 @@
+from collections.abc import Callable
 from datetime import datetime
-from typing import Literal, Self
+from typing import Any, Literal, Self, TypeVar
 
-from pydantic import BaseModel, Field, model_validator
+from pydantic import BaseModel, Field, create_model, model_validator
 
 from app.core.errors import Problem
 from app.core.tables import Json
 from app.core.work import WorkProgress, WorkStatus
 from app.datasets.models import Dataset, Part
-from app.datasets.options import Columns, FileOptions
-from app.datasets.roles import ROLES, DatasetKind, TableKind
+from app.datasets.options import ColumnReference, FileOptions
+from app.datasets.roles import ROLE_BY_NAME, ROLES, DatasetKind, Need, TableKind, ValueType
 from app.web.waiting import Wait, WorkView
 
 UploadStatus = Literal["ingesting", "ready", "failed"]
@@ -18,19 +19,15 @@ UPLOAD_STATUS: dict[WorkStatus, UploadStatus] = {
     "succeeded": "ready",
     "failed": "failed",
 }
-ALL_ROLES = tuple(dict.fromkeys(role for roles in ROLES.values() for role in roles))
 ROWS_OF_A_DRY_RUN = 10
 OPTIONS_OF_KIND = {"directed": "graph", "bipartite": "graph", "protect_cards": "transactions"}
 
 
 class UploadQuery(FileOptions):
     wait: Wait = 0
-    card: Columns
-    time: Columns
-    amount: Columns
 
     def named_columns(self) -> dict[str, list[str]]:
-        return {role: columns for role in ALL_ROLES if (columns := getattr(self, role, None))}
+        return {role: columns for role in ROLE_BY_NAME if (columns := getattr(self, role, None))}
 
     def file_options(self) -> dict[str, object]:
         options = self.model_dump(include=set(FileOptions.model_fields))
@@ -43,29 +40,39 @@ class UploadQuery(FileOptions):
         return self
 
 
+Query = TypeVar("Query", bound=UploadQuery)
+
+
+def _with_roles_of(*kinds: TableKind) -> Callable[[type[Query]], type[Query]]:
+    """Gives a query one parameter for each role of these tables."""
+    how = "A column by header, or by position from 1. Repeat it to join columns."
+    fields: dict[str, Any] = {
+        role: (
+            list[ColumnReference],
+            Field(default_factory=list, description=f"{ROLE_BY_NAME[role].description} {how}"),
+        )
+        for kind in kinds
+        for role in ROLES[kind]
+    }
+    return lambda query: create_model(query.__name__, __base__=query, __module__=__name__, **fields)
+
+
 class AppendQuery(UploadQuery):
     dry_run: bool = Field(False, description="Read and check the whole file, show its first rows, and add nothing.")
 
 
+@_with_roles_of("fraud_reports")
 class FraudReportsQuery(AppendQuery):
-    reported_at: Columns
-
-
-class RowsQuery(UploadQuery):
-    merchant: Columns
-    terminal: Columns
-    is_fraud: Columns
-    source: Columns
-    target: Columns
-    label: Columns
-    weight: Columns
-
-
-class PartQuery(AppendQuery, RowsQuery):
     pass
 
 
-class DatasetQuery(RowsQuery):
+@_with_roles_of("transactions", "graph")
+class PartQuery(AppendQuery):
+    pass
+
+
+@_with_roles_of("transactions", "graph")
+class DatasetQuery(UploadQuery):
     kind: DatasetKind = Field(
         description="What the file holds, which decides its roles and the algorithms that suit it."
     )
@@ -84,6 +91,21 @@ class DatasetQuery(RowsQuery):
             if getattr(self, option) is not None and self.kind != kind:
                 raise ValueError(f"`{option}` is only for kind={kind}")
         return self
+
+
+class RoleView(BaseModel):
+    """A role that a column can play in one kind of table."""
+
+    table: TableKind
+    name: str = Field(description="The query parameter that names its column in an upload.", examples=["merchant"])
+    type: ValueType
+    need: Need = Field(description="A table needs at least one of its `alternative` roles.")
+    description: str
+
+    @classmethod
+    def of(cls, table: TableKind, name: str) -> Self:
+        role = ROLE_BY_NAME[name]
+        return cls(table=table, name=name, type=role.type, need=role.tables[table], description=role.description)
 
 
 class GraphStats(BaseModel):

@@ -4,19 +4,20 @@ from collections.abc import Container
 
 import polars as pl
 
-from app.datasets.roles import ROLES, TableKind, TimeKind
+from app.datasets.roles import ROLE_BY_NAME, ROLES, TableKind, TimeKind, ValueType
 
 INSTANT = pl.Datetime("us", "UTC")
-ID_ROLES = ("source", "target", "label", "card", "merchant", "terminal")
-TIME_ROLES = ("time", "reported_at")
+STORED_TYPES: dict[ValueType, pl.DataType] = {
+    "id": pl.String(),
+    "time": INSTANT,
+    "number": pl.Float64(),
+    "flag": pl.Boolean(),
+}
 
 
 def stored_type(role: str, time_kind: TimeKind | None) -> pl.DataType:
-    if role in ID_ROLES:
-        return pl.String()
-    if role in TIME_ROLES:
-        return pl.Int64() if time_kind == "step" else INSTANT
-    return pl.Boolean() if role == "is_fraud" else pl.Float64()
+    value_type = ROLE_BY_NAME[role].type
+    return pl.Int64() if value_type == "time" and time_kind == "step" else STORED_TYPES[value_type]
 
 
 def stored_schema(kind: TableKind, roles: Container[str], time_kind: TimeKind | None) -> pl.Schema:

@@ -4,14 +4,13 @@ import re
 
 from app.core.errors import UnreadableFileError
 from app.datasets.options import Layout
-from app.datasets.roles import ROLES
-from app.datasets.table import ID_ROLES
+from app.datasets.roles import ID_ROLES, REQUIRED_ROLES, ROLES
 from workers.ingest.column_errors import COLUMNS_LISTED, ColumnErrors
 from workers.ingest.formats.raw import RawTable
 from workers.ingest.glances import all_values, first_values
 from workers.ingest.headings import Headings
 from workers.ingest.messages import Notes, listing
-from workers.ingest.names import LESSER_NAMES, REQUIRED_ROLES, USUAL_NAMES, numbered_pair, simplified
+from workers.ingest.names import LESSER_NAMES, USUAL_NAMES, numbered_pair, simplified
 from workers.ingest.request import ReadRequest
 from workers.ingest.split_times import find_meridiem, find_split_time, in_calendar_order, parts_left_out
 
@@ -148,7 +147,7 @@ class ColumnFinder:
             candidates = self._free(USUAL_NAMES[role] - unfit)
             if role == "time" and (parts := find_split_time(self._table, candidates, self._free())):
                 self._places[role] = parts
-            elif candidates := candidates or self._free(LESSER_NAMES.get(role, frozenset()) - unfit):
+            elif candidates := candidates or self._free(LESSER_NAMES[role] - unfit):
                 if len(candidates) > 1:
                     raise self._errors.two_candidates(role, candidates)
                 self._places[role] = candidates

@@ -4,7 +4,8 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-from app.datasets.roles import ROLES, TableKind
+from app.datasets.header_names import OF_A_PURCHASE, header_names
+from app.datasets.roles import ROLE_BY_NAME, ROLES, TableKind
 
 
 def simplified(name: str) -> str:
@@ -12,59 +13,21 @@ def simplified(name: str) -> str:
     return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", name).casefold())
 
 
-def _names(stems: str, before: str = "", after: str = "") -> frozenset[str]:
-    """Every stem, bare and with each of the words that may come before and after it."""
-    return frozenset(
-        prefix + stem + suffix
-        for prefix in ["", *before.split()]
-        for stem in stems.split()
-        for suffix in ["", *after.split()]
-    )
-
-
-_OF_A_PURCHASE = "transaction trans txn tx trx purchase payment auth"
-_TIMES = "time date datetime timestamp ts day step"
-
-USUAL_NAMES: dict[str, frozenset[str]] = {
-    "source": _names("source src from origin sender", after="id node nodeid name") | _names("head subject"),
-    "target": _names("target tgt dst dest destination to receiver recipient", after="id node nodeid name")
-    | _names("tail object"),
-    "label": _names("label layer relation relationship predicate", before="edge", after="id name type")
-    | _names("edgetype"),
-    "weight": _names("weight", before="edge"),
-    "time": _names(_TIMES, before=f"{_OF_A_PURCHASE} event", after="utc") | _names("transdatetranstime"),
-    "card": _names("card creditcard cc pan customer user", before="masked", after="id number num no nr token hash"),
-    "merchant": _names("merchant store shop retailer vendor", after="id name number no"),
-    "terminal": _names("terminal", before="pos", after="id number no") | _names("tid posid"),
-    "amount": _names("amount amt", before=f"{_OF_A_PURCHASE} gross originalgross fraud", after="usd eur gbp"),
-    "is_fraud": _names("fraud fraudulent", before="is tx", after="flag label"),
-    "reported_at": _names("reported report", after="at on date time") | _names("datereported"),
-}
-# These count only where no column has a usual name, since they often stand beside one.
-LESSER_NAMES: dict[str, frozenset[str]] = {
-    "time": _names("year unixtime epoch createdat firstfraud frauddt dateoffraud")
-    | _names(_TIMES, before="fraud firstfraud"),
-    "card": _names("account", after="id number no"),
-}
+USUAL_NAMES = {name: role.usual_headers for name, role in ROLE_BY_NAME.items()}
+LESSER_NAMES = {name: role.lesser_headers for name, role in ROLE_BY_NAME.items()}
 ALL_NAMES = frozenset().union(*USUAL_NAMES.values(), *LESSER_NAMES.values())
-COMMON_WORDS = _names("head tail subject object")
+COMMON_WORDS = header_names("head tail subject object")
 """Usual names that are as likely to be ids, in a graph of words."""
 DATE_PARTS = ("year", "month", "day", "hour", "minute", "second")
-_DATE_PART_NAMES = {name: part for part in DATE_PARTS for name in _names(part, before=_OF_A_PURCHASE)} | {
+_DATE_PART_NAMES = {name: part for part in DATE_PARTS for name in header_names(part, before=OF_A_PURCHASE)} | {
     "yr": "year",
     "dayofmonth": "day",
     "hourofday": "hour",
 }
 LESSER_DATE_PARTS = dict.fromkeys(
-    _names("mon mo mth monthofyear") | _names("month", after="name num number no") - {"month"}, "month"
-) | dict.fromkeys(_names("date dd dom mday"), "day")
+    header_names("mon mo mth monthofyear") | header_names("month", after="name num number no") - {"month"}, "month"
+) | dict.fromkeys(header_names("date dd dom mday"), "day")
 """These have other meanings too, so their values must fit."""
-REQUIRED_ROLES: dict[TableKind, tuple[tuple[str, ...], ...]] = {
-    "graph": (("source",), ("target",)),
-    "transactions": (("card",), ("time",), ("merchant", "terminal")),
-    "fraud_reports": (("card",),),
-}
-"""For each kind, the groups of roles of which a table needs at least one."""
 
 
 def date_part(header: str) -> str | None:
@@ -75,7 +38,7 @@ def date_part(header: str) -> str | None:
 def roles_named(cells: Iterable[str], kind: TableKind) -> set[str]:
     """The roles whose names occur among these cells."""
     names = {simplified(cell) for cell in cells}
-    return {role for role in ROLES[kind] if names & USUAL_NAMES[role] or names & LESSER_NAMES.get(role, set())}
+    return {role for role in ROLES[kind] if names & USUAL_NAMES[role] or names & LESSER_NAMES[role]}
 
 
 def numbered_pair(names: list[str], shortest_stem: int = 2) -> tuple[int, int] | None:

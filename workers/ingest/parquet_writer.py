@@ -10,7 +10,8 @@ import pyarrow.parquet as pq
 
 from app.core.files import force_to_disk
 from app.core.storage import FORMAT_VERSION
-from app.datasets.table import TIME_ROLES, stored_schema
+from app.datasets.roles import TIME_ROLES
+from app.datasets.table import stored_schema
 from workers.algorithms.progress import Progress
 from workers.ingest.reader import ReadReport, ReadRequest, read_table
 

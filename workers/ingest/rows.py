@@ -7,14 +7,13 @@ import polars as pl
 
 from app.core.errors import UnreadableFileError
 from app.datasets.options import ALIGNED, Layout
-from app.datasets.table import ID_ROLES, TIME_ROLES
+from app.datasets.roles import ID_ROLES, NUMBER_ROLES, REQUIRED_ROLES, ROLE_BY_NAME, TIME_ROLES
 from workers.ingest.columns import Places
 from workers.ingest.formats.raw import FAULTS, LINE, SURPLUS, RawTable, number_flag
 from workers.ingest.formats.records import SPACES
 from workers.ingest.headings import Headings
 from workers.ingest.interruptions import Interruptions
 from workers.ingest.messages import Notes
-from workers.ingest.names import REQUIRED_ROLES
 from workers.ingest.request import ReadRequest
 from workers.ingest.split_times import spelled_in_full
 from workers.ingest.totals import ends_in_total, is_undated_total
@@ -25,7 +24,7 @@ from workers.ingest.values.ids import IdReader
 from workers.ingest.values.numbers import NumberReader, without_decimal_mark
 from workers.ingest.values.times import TimeReader
 
-DEFAULTS: dict[str, float | bool] = {"weight": 1.0, "is_fraud": False}
+DEFAULTS = {name: role.default for name, role in ROLE_BY_NAME.items() if role.default is not None}
 OR_SKIP = "To leave out such rows, give bad_rows=skip."
 
 
@@ -85,11 +84,15 @@ class RowReader:
         return Column(role, description, quotable, self._request, self._notes, partial(self._scan, role))
 
     def _reader(self, column: Column) -> ValueReader:
-        if column.role in ID_ROLES:
-            return IdReader(column)
-        if column.role in TIME_ROLES:
-            return TimeReader(column)
-        return FlagReader() if column.role == "is_fraud" else NumberReader(column, self._table.delimiter)
+        match ROLE_BY_NAME[column.role].type:
+            case "id":
+                return IdReader(column)
+            case "time":
+                return TimeReader(column)
+            case "number":
+                return NumberReader(column, self._table.delimiter)
+            case "flag":
+                return FlagReader()
 
     def _cells(self, raw: pl.DataFrame, role: str) -> pl.Series:
         places = self._places[role]
@@ -97,7 +100,7 @@ class RowReader:
         if role in TIME_ROLES and len(places) > 1 and header and not self._request.options.time_format:
             columns = spelled_in_full(columns, [header[place] for place in places])
         cells = cells_of(role, columns)
-        if role in ("amount", "weight") and number_flag(places[0]) in raw.columns:
+        if role in NUMBER_ROLES and number_flag(places[0]) in raw.columns:
             cells = without_decimal_mark(cells).zip_with(raw[number_flag(places[0])], cells)
         return cells.alias(role)
 

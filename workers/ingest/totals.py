@@ -4,7 +4,7 @@ import re
 
 import polars as pl
 
-from app.datasets.table import ID_ROLES
+from app.datasets.roles import ID_ROLES
 from workers.ingest.formats.header_guess import NUMBER_OR_DATE
 
 TOTALS = r"(?i)^(?:(?:grand |sub-? ?)?totals?|sum|summe|gesamt|(?:row|record) count):?(?: \(\d+ \w+\))?$"

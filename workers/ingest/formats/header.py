@@ -5,9 +5,10 @@ from collections import Counter
 from dataclasses import dataclass, field
 from itertools import takewhile
 
+from app.datasets.roles import REQUIRED_ROLES
 from workers.ingest.formats.header_guess import NUMBER_OR_DATE, looks_like_header
 from workers.ingest.formats.records import COMMENT, filled_width
-from workers.ingest.names import COMMON_WORDS, REQUIRED_ROLES, numbered_pair, roles_named, simplified
+from workers.ingest.names import COMMON_WORDS, numbered_pair, roles_named, simplified
 from workers.ingest.request import ReadRequest
 
 TITLE_ROWS = 30

@@ -5,7 +5,7 @@ from datetime import date
 import numpy as np
 import polars as pl
 
-from app.datasets.table import ID_ROLES, TIME_ROLES
+from app.datasets.roles import ID_ROLES, NUMBER_ROLES, TIME_ROLES
 from workers.ingest.values.text_bytes import TextBytes
 
 # With white space go the zero-width space and the byte-order mark, which come along with pasted text.
@@ -50,7 +50,7 @@ def cells_of(role: str, columns: list[pl.Series]) -> pl.Series:
         return _joined_words([as_text(column) for column in columns])
     if role in TIME_ROLES and first.dtype in (pl.Date, pl.Datetime):
         return first
-    if role in ("amount", "weight") and first.dtype.is_numeric():
+    if role in NUMBER_ROLES and first.dtype.is_numeric():
         # By way of text, so that a single-precision 0.1 or a decimal gives the number that its digits spell.
         exact = first if first.dtype == pl.Float64 or first.dtype.is_integer() else first.cast(pl.String)
         return exact.cast(pl.Float64).fill_nan(None)

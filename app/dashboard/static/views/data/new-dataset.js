@@ -13,6 +13,7 @@ import { keepWaiting, takeWaitingDrop } from "./drops.js";
 import { firstLines } from "./first-lines.js";
 import { rowsPreview } from "./preview.js";
 import { fileOptionsOf, namingFields, NEEDS, OUTDATED, readingFields } from "./reading-fields.js";
+import { loadRoles } from "./roles.js";
 import { attempt, newStage } from "./transfer.js";
 
 const KINDS = [
@@ -39,7 +40,9 @@ function joining(file, { id, name, kind }) {
   return panel({ title: `Add ${file.name} to ${name}` }, h("div.row", ways));
 }
 
-export const newDatasetView = needsWriteKey(({ query }) => {
+export const newDatasetView = needsWriteKey(async ({ query }) => {
+  const drop = takeWaitingDrop();
+  await loadRoles();
   const [stage, name] = [newStage(), h("input", { maxlength: 200, placeholder: "The file's name" })];
   let kind = query.kind === "graph" ? "graph" : "transactions";
 
@@ -115,7 +118,6 @@ export const newDatasetView = needsWriteKey(({ query }) => {
       panel({ title: "Correct the reading" }, correction),
     );
   }
-  const drop = takeWaitingDrop();
   if (drop.file) askKind(drop);
   else offer();
   return [

@@ -5,9 +5,9 @@ import { words } from "../../core/format.js";
 import { twoLines } from "../../parts/page.js";
 import { region } from "../../parts/states.js";
 import { table } from "../../parts/table.js";
+import { loadRoles, typeOf } from "./roles.js";
 
 const ROWS_SHOWN = 6;
-const TIME_ROLES = ["time", "reported_at"];
 
 export const origin = (columns) =>
   columns.map((name) => (/^\d+$/.test(name) ? `column ${name}` : `“${name}”`)).join(" + ");
@@ -15,7 +15,7 @@ export const origin = (columns) =>
 function cell(role, value) {
   if (typeof value === "boolean") return value ? "yes" : "no";
   if (role === "amount" && value !== null) return value.toFixed(2);
-  if (TIME_ROLES.includes(role) && typeof value === "string")
+  if (typeOf(role) === "time" && typeof value === "string")
     return value.replace(/T00:00:00Z$/, "").replace(/T(.*)Z/, " $1");
   return String(value ?? "–");
 }
@@ -32,6 +32,7 @@ export function rowsTable(columns, rows) {
 
 export const rowsPreview = (dataset) =>
   region(async () => {
-    const { items } = await get(path`datasets/${dataset.id}/rows`, { page_size: ROWS_SHOWN });
+    const firstRows = get(path`datasets/${dataset.id}/rows`, { page_size: ROWS_SHOWN });
+    const [{ items }] = await Promise.all([firstRows, loadRoles()]);
     return rowsTable(dataset.columns, items);
   });

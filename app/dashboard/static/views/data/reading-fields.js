@@ -4,13 +4,8 @@ import { words } from "../../core/format.js";
 import { reworded } from "../../core/plain-words.js";
 import { field, foldedAway, select } from "../../parts/controls.js";
 import { origin } from "./preview.js";
+import { roleNames, rolesOf } from "./roles.js";
 
-const ROLES = {
-  graph: ["source", "target", "label", "time", "weight"],
-  transactions: ["card", "time", "merchant", "terminal", "amount", "is_fraud"],
-  fraud_reports: ["card", "time", "amount", "reported_at"],
-};
-const REQUIRED = { graph: ["source", "target"], transactions: ["card", "time"], fraud_reports: ["card"] };
 export const NEEDS = {
   transactions: "Each row needs a card, a time, and a merchant or terminal. Include the cards that met no fraud.",
   graph: "Each row needs a source and a target, and may have a label, a time and a weight.",
@@ -51,9 +46,10 @@ const AUTOMATIC = ["", "Automatic"];
 /** Stands for a role that is switched off. No column has this name. */
 const NONE = "\0";
 
-const FIELDS = [...Object.values(ROLES).flat(), ...Object.keys({ ...FILE_OPTIONS, ...GRAPH_OPTIONS, ...CARD_OPTIONS })];
+const OPTIONS = Object.keys({ ...FILE_OPTIONS, ...GRAPH_OPTIONS, ...CARD_OPTIONS });
 // Quoted text is from the file, and is passed over.
-const PARAMETER = new RegExp(`"[^"]*"|(&?)\\b(${FIELDS.join("|")})=(true\\b|false\\b|[.,]?(?: |$))?`, "g");
+const parameter = () =>
+  new RegExp(`"[^"]*"|(&?)\\b(${[...roleNames(), ...OPTIONS].join("|")})=(true\\b|false\\b|[.,]?(?: |$))?`, "g");
 
 const FOR_A_FORM = [
   [/\bwithout=(\w+)/g, "$1=None"],
@@ -65,7 +61,7 @@ const FOR_A_FORM = [
 
 /** The API names its query parameters, such as `bad_rows=skip`. Here they are the fields of a form. */
 export const namingFields = (message) =>
-  reworded(message, FOR_A_FORM).replace(PARAMETER, (quoted, joiner, name, ending) => {
+  reworded(message, FOR_A_FORM).replace(parameter(), (quoted, joiner, name, ending) => {
     if (!name) return quoted;
     const answer = Object.fromEntries(YES_OR_NO)[ending];
     return `${joiner && ", "}${words(name)}${answer ? `: ${answer}` : (ending ?? ": ")}`;
@@ -77,9 +73,7 @@ export const fileOptionsOf = (asked) =>
 /** `upload` is the last attempt, if there was one, and `asked` its query. `read()` gives the next query. */
 export function readingFields(kind, isNewDataset, upload, asked) {
   const chosen = (role) => (asked.without?.includes(role) ? [NONE] : (upload?.columns[role] ?? asked[role] ?? []));
-  const roles = ROLES[kind].map((role) =>
-    roleField(role, upload?.file_columns, chosen(role), !REQUIRED[kind].includes(role)),
-  );
+  const roles = rolesOf(kind).map((role) => roleField(role, upload?.file_columns, chosen(role.name)));
   const optionFields = (offered) =>
     Object.entries(offered).map(([name, choices]) => optionField(name, choices, asked[name]));
   const inView = [...roles, ...optionFields(isNewDataset && kind === "graph" ? GRAPH_OPTIONS : {})];
@@ -101,7 +95,8 @@ export function readingFields(kind, isNewDataset, upload, asked) {
   };
 }
 
-function roleField(name, fileColumns, chosen, isOptional) {
+function roleField({ name, type, need }, fileColumns, chosen) {
+  const isOptional = need !== "required";
   const columns = chosen.filter((column) => column !== NONE);
   const choices =
     fileColumns &&
@@ -129,8 +124,7 @@ function roleField(name, fileColumns, chosen, isOptional) {
   }
   const extras = h(
     "div.row.apart",
-    !["amount", "weight", "is_fraud"].includes(name) &&
-      h("button.inline", { type: "button", onclick: join }, "Join a column"),
+    ["id", "time"].includes(type) && h("button.inline", { type: "button", onclick: join }, "Join a column"),
     isOptional && !choices && h("label.check", none, "None"),
   );
   return {
