@@ -153,6 +153,10 @@ paths:
             - amount
             - is_fraud
             - reported_at
+            - chain
+            - processor
+            - channel
+            - declined
             type: string
           description: A role to leave out, although a column has one of its usual names.
           title: Without
@@ -274,9 +278,11 @@ paths:
             type: string
             minLength: 1
             maxLength: 500
-          description: Where the card was used. A column by header, or by position from 1. Repeat it to join columns.
+          description: Where the card was used. In a fraud report, where the fraud was committed. A column by header, or by
+            position from 1. Repeat it to join columns.
           title: Merchant
-        description: Where the card was used. A column by header, or by position from 1. Repeat it to join columns.
+        description: Where the card was used. In a fraud report, where the fraud was committed. A column by header, or by
+          position from 1. Repeat it to join columns.
       - name: terminal
         in: query
         required: false
@@ -315,6 +321,62 @@ paths:
           description: Whether the payment was a fraud. A column by header, or by position from 1. Repeat it to join columns.
           title: Is Fraud
         description: Whether the payment was a fraud. A column by header, or by position from 1. Repeat it to join columns.
+      - name: chain
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 500
+          description: The chain that the merchant belongs to, if any. A column by header, or by position from 1. Repeat it
+            to join columns.
+          title: Chain
+        description: The chain that the merchant belongs to, if any. A column by header, or by position from 1. Repeat it
+          to join columns.
+      - name: processor
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 500
+          description: Who processes the merchant's payments, if that is known. A column by header, or by position from 1.
+            Repeat it to join columns.
+          title: Processor
+        description: Who processes the merchant's payments, if that is known. A column by header, or by position from 1. Repeat
+          it to join columns.
+      - name: channel
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 500
+          description: 'How the card was used: any label, such as an entry mode, or shop, ATM and web. A column by header,
+            or by position from 1. Repeat it to join columns.'
+          title: Channel
+        description: 'How the card was used: any label, such as an entry mode, or shop, ATM and web. A column by header, or
+          by position from 1. Repeat it to join columns.'
+      - name: declined
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 500
+          description: 'Whether the payment was declined: a flag, or a response code in which 00, 000, 0 and approved mean
+            no. A column by header, or by position from 1. Repeat it to join columns.'
+          title: Declined
+        description: 'Whether the payment was declined: a flag, or a response code in which 00, 000, 0 and approved mean no.
+          A column by header, or by position from 1. Repeat it to join columns.'
       - name: source
         in: query
         required: false
@@ -692,6 +754,10 @@ paths:
             - amount
             - is_fraud
             - reported_at
+            - chain
+            - processor
+            - channel
+            - declined
             type: string
           description: A role to leave out, although a column has one of its usual names.
           title: Without
@@ -766,9 +832,11 @@ paths:
             type: string
             minLength: 1
             maxLength: 500
-          description: Where the card was used. A column by header, or by position from 1. Repeat it to join columns.
+          description: Where the card was used. In a fraud report, where the fraud was committed. A column by header, or by
+            position from 1. Repeat it to join columns.
           title: Merchant
-        description: Where the card was used. A column by header, or by position from 1. Repeat it to join columns.
+        description: Where the card was used. In a fraud report, where the fraud was committed. A column by header, or by
+          position from 1. Repeat it to join columns.
       - name: terminal
         in: query
         required: false
@@ -807,6 +875,62 @@ paths:
           description: Whether the payment was a fraud. A column by header, or by position from 1. Repeat it to join columns.
           title: Is Fraud
         description: Whether the payment was a fraud. A column by header, or by position from 1. Repeat it to join columns.
+      - name: chain
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 500
+          description: The chain that the merchant belongs to, if any. A column by header, or by position from 1. Repeat it
+            to join columns.
+          title: Chain
+        description: The chain that the merchant belongs to, if any. A column by header, or by position from 1. Repeat it
+          to join columns.
+      - name: processor
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 500
+          description: Who processes the merchant's payments, if that is known. A column by header, or by position from 1.
+            Repeat it to join columns.
+          title: Processor
+        description: Who processes the merchant's payments, if that is known. A column by header, or by position from 1. Repeat
+          it to join columns.
+      - name: channel
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 500
+          description: 'How the card was used: any label, such as an entry mode, or shop, ATM and web. A column by header,
+            or by position from 1. Repeat it to join columns.'
+          title: Channel
+        description: 'How the card was used: any label, such as an entry mode, or shop, ATM and web. A column by header, or
+          by position from 1. Repeat it to join columns.'
+      - name: declined
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 500
+          description: 'Whether the payment was declined: a flag, or a response code in which 00, 000, 0 and approved mean
+            no. A column by header, or by position from 1. Repeat it to join columns.'
+          title: Declined
+        description: 'Whether the payment was declined: a flag, or a response code in which 00, 000, 0 and approved mean no.
+          A column by header, or by position from 1. Repeat it to join columns.'
       - name: source
         in: query
         required: false
@@ -1113,6 +1237,10 @@ paths:
             - amount
             - is_fraud
             - reported_at
+            - chain
+            - processor
+            - channel
+            - declined
             type: string
           description: A role to leave out, although a column has one of its usual names.
           title: Without
@@ -1204,6 +1332,20 @@ paths:
           description: When the fraud became known. A column by header, or by position from 1. Repeat it to join columns.
           title: Reported At
         description: When the fraud became known. A column by header, or by position from 1. Repeat it to join columns.
+      - name: merchant
+        in: query
+        required: false
+        schema:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 500
+          description: Where the card was used. In a fraud report, where the fraud was committed. A column by header, or by
+            position from 1. Repeat it to join columns.
+          title: Merchant
+        description: Where the card was used. In a fraud report, where the fraud was committed. A column by header, or by
+          position from 1. Repeat it to join columns.
       - name: idempotency-key
         in: header
         required: false
@@ -8344,6 +8486,7 @@ components:
           - time
           - number
           - flag
+          - response
           title: Type
         need:
           type: string
@@ -8351,8 +8494,10 @@ components:
           - required
           - alternative
           - optional
+          - supplementary
           title: Need
-          description: A table needs at least one of its `alternative` roles.
+          description: A table needs at least one of its `alternative` roles. Each part may have or lack a `supplementary`
+            one, which never fails an upload unless it was named.
         description:
           type: string
           title: Description

@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, suppress
 from pathlib import Path
-from typing import BinaryIO, Protocol
+from typing import Any, BinaryIO, Protocol
 
 import polars as pl
 
@@ -27,7 +27,8 @@ class Files(Protocol):
 
     def open(self, location: str) -> BinaryIO: ...
 
-    def scan(self, locations: Sequence[str]) -> pl.LazyFrame: ...
+    def scan(self, locations: Sequence[str], **options: Any) -> pl.LazyFrame:
+        """`options` are those of `polars.scan_parquet`."""
 
     def staged(self, draft: Path, location: str) -> AbstractContextManager[Callable[[], None]]:
         """Does the slow part of storing a local file. Yields the quick step that makes it appear, all at once."""
@@ -46,8 +47,10 @@ def files_at(location: str) -> Files:
     return LocalFiles()
 
 
-def scan_parquet(locations: Sequence[str]) -> pl.LazyFrame:
-    return files_at(locations[0]).scan(locations)
+def scan_parquet(locations: Sequence[str], schema: pl.Schema | None = None) -> pl.LazyFrame:
+    """Without a `schema`, the files must have the same columns. With one, those that a file lacks are null."""
+    options = {} if schema is None else {"schema": schema, "missing_columns": "insert", "extra_columns": "ignore"}
+    return files_at(locations[0]).scan(locations, **options)
 
 
 def is_s3_away(error: BaseException) -> bool:
@@ -95,8 +98,8 @@ class LocalFiles:
     def open(self, location: str) -> BinaryIO:
         return Path(location).open("rb")
 
-    def scan(self, locations: Sequence[str]) -> pl.LazyFrame:
-        return pl.scan_parquet(list(locations), glob=False)
+    def scan(self, locations: Sequence[str], **options: Any) -> pl.LazyFrame:
+        return pl.scan_parquet(list(locations), glob=False, **options)
 
     @contextmanager
     def staged(self, draft: Path, location: str) -> Iterator[Callable[[], None]]:

@@ -84,10 +84,10 @@ class S3Files:
         file.read = _storage_errors()(file.read)  # Or the reader would take an outage for a damaged file.
         return cast("BinaryIO", file)
 
-    def scan(self, locations: Sequence[str]) -> pl.LazyFrame:
+    def scan(self, locations: Sequence[str], **options: Any) -> pl.LazyFrame:
         """polars reads only the ranges that it needs, with a client of its own. That is given botocore's settings."""
         return pl.scan_parquet(
-            list(locations), glob=False, storage_options=_address(), credential_provider=_credentials
+            list(locations), glob=False, storage_options=_address(), credential_provider=_credentials, **options
         )
 
     @contextmanager

@@ -1,10 +1,12 @@
-from sqlalchemy import BigInteger, ColumnElement, ForeignKey, Text, UniqueConstraint, and_, exists, false
-from sqlalchemy.orm import Mapped, aliased, mapped_column, relationship
+from collections.abc import Iterable
+
+from sqlalchemy import BigInteger, ColumnElement, ForeignKey, Text, UniqueConstraint, and_, exists, false, select
+from sqlalchemy.orm import Mapped, aliased, mapped_column, object_session, relationship
 
 from app.core.tables import Json, Record
 from app.core.work import UNFINISHED, Work, WorkStatus
 from app.datasets.options import Layout
-from app.datasets.roles import DatasetFacts, DatasetKind, TableKind
+from app.datasets.roles import SUPPLEMENTARY_ROLES, DatasetFacts, DatasetKind, TableKind
 
 
 class Part(Work):
@@ -71,14 +73,22 @@ class Dataset(Record):
         return Layout.model_validate(self.first_part.layout)
 
     def facts(self, version: int) -> DatasetFacts:
-        return self.facts_given(self.layout, version)
+        return self.facts_given(self.layout, version, self._roles_of_later_parts(version))
 
-    def facts_given(self, layout: Layout, version: int) -> DatasetFacts:
+    def _roles_of_later_parts(self, version: int) -> set[str]:
+        if version <= 1 or not SUPPLEMENTARY_ROLES[self.kind]:
+            return set()
+        if (session := object_session(self)) is None:
+            raise RuntimeError("A dataset's facts are read from its parts, so ask for them within its session.")
+        taken = (Part.dataset_id == self.id, Part.kind == self.kind, Part.version <= version, Part.rows > 0)
+        return set().union(*session.scalars(select(Part.layout["columns"]).where(*taken)))
+
+    def facts_given(self, first: Layout, version: int, later_roles: Iterable[str]) -> DatasetFacts:
         return DatasetFacts(
             kind=self.kind,
-            roles=frozenset(layout.columns),
-            time_kind=layout.time_kind,
-            directed=(layout.directed if self.directed is None else self.directed) is not False,
-            bipartite=bool(layout.bipartite if self.bipartite is None else self.bipartite),
+            roles=frozenset(first.columns).union(later_roles),
+            time_kind=first.time_kind,
+            directed=(first.directed if self.directed is None else self.directed) is not False,
+            bipartite=bool(first.bipartite if self.bipartite is None else self.bipartite),
             has_undated_fraud=self.undated_fraud_since is not None and self.undated_fraud_since <= version,
         )

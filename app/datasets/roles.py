@@ -12,9 +12,13 @@ from app.datasets.header_names import OF_A_PURCHASE, header_names
 DatasetKind = Literal["graph", "transactions"]
 TableKind = Literal["graph", "transactions", "fraud_reports"]
 TimeKind = Literal["instant", "step"]
-ValueType = Literal["id", "time", "number", "flag"]
-Need = Literal["required", "alternative", "optional"]
-"""A table needs at least one of its `alternative` roles."""
+ValueType = Literal["id", "time", "number", "flag", "response"]
+Need = Literal["required", "alternative", "optional", "supplementary"]
+"""A table needs at least one of its `alternative` roles. An `optional` one is in all of a dataset's parts or in none.
+
+A `supplementary` one may come and go from part to part, and unless the client names it, it has no say in how the rest
+of a file is read and never fails an upload. Any role that is added must be so, since files may already have its header.
+"""
 
 
 @dataclass(frozen=True)
@@ -31,6 +35,13 @@ class Role:
 
 
 _TIMES = "time date datetime timestamp ts day step"
+RESPONSE_HEADERS = header_names(
+    "response resp", before=f"{OF_A_PURCHASE} authorization authorisation issuer iso", after="code cd"
+)
+OUTCOME_HEADERS = header_names(
+    "de39 actioncode approvalstatus authstatus authresult authorizationstatus authorisationstatus"
+)
+"""Like `RESPONSE_HEADERS`, these do not say whether a yes means approved or declined."""
 
 _DECLARED = (
     Role(
@@ -84,8 +95,8 @@ _DECLARED = (
     Role(
         "merchant",
         "id",
-        {"transactions": "alternative"},
-        "Where the card was used.",
+        {"transactions": "alternative", "fraud_reports": "supplementary"},
+        "Where the card was used. In a fraud report, where the fraud was committed.",
         header_names("merchant store shop retailer vendor", after="id name number no"),
     ),
     Role(
@@ -117,6 +128,44 @@ _DECLARED = (
         "When the fraud became known.",
         header_names("reported report", after="at on date time") | header_names("datereported"),
     ),
+    Role(
+        "chain",
+        "id",
+        {"transactions": "supplementary"},
+        "The chain that the merchant belongs to, if any.",
+        header_names("chain brand franchise", before="merchant store retail", after="id name code number no"),
+        lesser_headers=header_names("parentmerchant merchantparent merchantgroup", after="id name"),
+    ),
+    Role(
+        "processor",
+        "id",
+        {"transactions": "supplementary"},
+        "Who processes the merchant's payments, if that is known.",
+        header_names("processor acquirer psp", before="payment merchant", after="id name code"),
+        lesser_headers=header_names("acquirerbin acqbin acqid paymentserviceprovider")
+        | header_names("acquiringbank acquiringinstitution", after="id name"),
+    ),
+    Role(
+        "channel",
+        "id",
+        {"transactions": "supplementary"},
+        "How the card was used: any label, such as an entry mode, or shop, ATM and web.",
+        header_names("channel", before=f"{OF_A_PURCHASE} sales", after="id name code type"),
+        lesser_headers=header_names("entrymode entrymethod", before="pos card pan", after="code")
+        | header_names("usechip"),
+    ),
+    Role(
+        "declined",
+        "response",
+        {"transactions": "supplementary"},
+        "Whether the payment was declined: a flag, or a response code in which 00, 000, 0 and approved mean no.",
+        header_names("declined decline", before=f"{OF_A_PURCHASE} is was", after="flag ind indicator")
+        | RESPONSE_HEADERS,
+        lesser_headers=header_names("denied refused rejected", before="is", after="flag")
+        | header_names("approved authorized authorised", before="is was", after="flag ind indicator")
+        | header_names("declinecode declinereason")
+        | OUTCOME_HEADERS,
+    ),
 )
 ROLE_BY_NAME = {role.name: role for role in _DECLARED}
 
@@ -135,7 +184,9 @@ def _required_groups(kind: TableKind) -> tuple[tuple[str, ...], ...]:
 
 
 ID_ROLES, TIME_ROLES, NUMBER_ROLES = roles_of_type("id"), roles_of_type("time"), roles_of_type("number")
-ROLES: dict[TableKind, tuple[str, ...]] = {kind: _roles_in(kind, *get_args(Need)) for kind in get_args(TableKind)}
+CORE_ROLES = {kind: _roles_in(kind, "required", "alternative", "optional") for kind in get_args(TableKind)}
+SUPPLEMENTARY_ROLES = {kind: _roles_in(kind, "supplementary") for kind in get_args(TableKind)}
+ROLES: dict[TableKind, tuple[str, ...]] = {kind: CORE_ROLES[kind] + SUPPLEMENTARY_ROLES[kind] for kind in CORE_ROLES}
 """In the order of the stored columns."""
 REQUIRED_ROLES = {kind: _required_groups(kind) for kind in ROLES}
 """For each kind, the groups of roles of which a table needs at least one."""
@@ -149,6 +200,7 @@ class DatasetFacts:
 
     kind: DatasetKind
     roles: frozenset[str]
+    """Those of any part of the version. A supplementary one is null in the rows of a part that lacks it."""
     time_kind: TimeKind | None = None
     directed: bool = True
     bipartite: bool = False

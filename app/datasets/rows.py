@@ -25,14 +25,14 @@ class DatasetRows:
     name: str = "rows"
 
     def slice(self, after: int, size: int) -> Slice:
-        rows = scan_parquet(self.files).slice(after, size).collect()
+        rows = scan_parquet(self.files, self.shape.schema).slice(after, size).collect()
         return Slice(rows, self.total, after + size if after + size < self.total else None)
 
     def batches(self) -> Generator[pl.DataFrame]:
         for location in self.files:
             with files_at(location).open(location) as source, pq.ParquetFile(source, pre_buffer=False) as file:
                 for batch in file.iter_batches(BATCH_ROWS):
-                    yield pl.DataFrame(batch)
+                    yield pl.DataFrame(batch).match_to_schema(self.shape.schema, missing_columns="insert")
 
 
 def rows_of(session: Session, storage: Storage, dataset_id: str, page_token: str) -> DatasetRows:
@@ -41,10 +41,10 @@ def rows_of(session: Session, storage: Storage, dataset_id: str, page_token: str
     sources = {f"{dataset.id}@{version}": version for version in range(1, dataset.version + 1)}
     version = sources.get(read_token(page_token).source if page_token else "", dataset.version)
     parts = [part for part in service.taken_parts(session, dataset.id, version) if part.kind == dataset.kind]
-    layout = dataset.layout
+    facts = dataset.facts(version)
     return DatasetRows(
         source=f"{dataset.id}@{version}",
-        shape=Shape(stored_schema(dataset.kind, layout.columns, layout.time_kind)),
+        shape=Shape(stored_schema(dataset.kind, facts.roles, facts.time_kind)),
         files=[storage.table(part.id) for part in parts],
         total=sum(part.rows or 0 for part in parts),
     )

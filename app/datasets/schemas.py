@@ -99,7 +99,10 @@ class RoleView(BaseModel):
     table: TableKind
     name: str = Field(description="The query parameter that names its column in an upload.", examples=["merchant"])
     type: ValueType
-    need: Need = Field(description="A table needs at least one of its `alternative` roles.")
+    need: Need = Field(
+        description="A table needs at least one of its `alternative` roles. Each part may have or lack a "
+        "`supplementary` one, which never fails an upload unless it was named."
+    )
     description: str
 
     @classmethod

@@ -1,10 +1,11 @@
 """The stored form of a dataset's rows: one Parquet file per part, one column per role."""
 
-from collections.abc import Container
+from collections.abc import Container, Sequence
 
 import polars as pl
 
-from app.datasets.roles import ROLE_BY_NAME, ROLES, TableKind, TimeKind, ValueType
+from app.core.files import scan_parquet
+from app.datasets.roles import ROLE_BY_NAME, ROLES, DatasetFacts, TableKind, TimeKind, ValueType
 
 INSTANT = pl.Datetime("us", "UTC")
 STORED_TYPES: dict[ValueType, pl.DataType] = {
@@ -12,6 +13,7 @@ STORED_TYPES: dict[ValueType, pl.DataType] = {
     "time": INSTANT,
     "number": pl.Float64(),
     "flag": pl.Boolean(),
+    "response": pl.Boolean(),
 }
 
 
@@ -24,3 +26,9 @@ def stored_schema(kind: TableKind, roles: Container[str], time_kind: TimeKind | 
     """Fraud reports are stored with all their roles, since each file may bring different ones."""
     kept = [role for role in ROLES[kind] if role in roles or kind == "fraud_reports"]
     return pl.Schema({role: stored_type(role, time_kind) for role in kept})
+
+
+def scan_parts(files: Sequence[str], kind: TableKind, facts: DatasetFacts) -> pl.LazyFrame:
+    """The files of any number of parts as one table. A column is null in the rows of a part that lacks it."""
+    schema = stored_schema(kind, facts.roles, facts.time_kind)
+    return scan_parquet(files, schema) if files else pl.LazyFrame(schema=schema)

@@ -4,9 +4,9 @@ import math
 
 import polars as pl
 
-from app.core.errors import UnreadableFileError
 from app.datasets.card_secret import CARD_NUMBER
 from app.datasets.luhn import digits_of, luhn_valid
+from workers.ingest.unusable_columns import UnusableColumnError
 from workers.ingest.values.cells import JOINER
 
 SHORTEST_NUMBER = 12
@@ -46,7 +46,9 @@ def refuse_numbers_in_other_roles(batch: pl.DataFrame) -> None:
         else:
             is_misplaced = len(numbers) >= max(BEYOND_CHANCE, 0.9 * len(values))
         if is_misplaced:
-            raise UnreadableFileError(
+            raise UnusableColumnError(
                 f"The column read as `{column.name}` holds card numbers, which would be stored in the clear. Name the "
-                "right columns or, if these are no card numbers, start the dataset with `protect_cards=off`."
+                "right columns or, if these are no card numbers, start the dataset with `protect_cards=off`.",
+                roles=[column.name],
+                warning=f"Left out the {column.name}, whose column holds card numbers.",
             )

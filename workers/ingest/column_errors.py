@@ -6,7 +6,7 @@ from app.core.errors import UnreadableFileError
 from workers.ingest.formats.raw import RawTable
 from workers.ingest.headings import Headings
 from workers.ingest.messages import listing, quote
-from workers.ingest.names import ALL_NAMES, roles_named, simplified
+from workers.ingest.names import CORE_NAMES, roles_named, simplified
 from workers.ingest.request import ReadRequest
 
 COLUMNS_LISTED = 40
@@ -51,7 +51,7 @@ class ColumnErrors:
 
     def _or_no_header(self) -> str:
         header = self.table.header
-        is_guessed = header and self.table.unit == "line" and ALL_NAMES.isdisjoint(map(simplified, header))
+        is_guessed = header and self.table.unit == "line" and CORE_NAMES.isdisjoint(map(simplified, header))
         return " If that row is data, give header=false." if is_guessed else ""
 
     def _or_other_kind(self, found: set[str]) -> str:

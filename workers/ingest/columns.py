@@ -1,10 +1,10 @@
-"""Decides which of a table's columns play which role."""
+"""Decides which of a table's columns play which role. Of supplementary roles, it takes only those that are named."""
 
 import re
 
 from app.core.errors import UnreadableFileError
 from app.datasets.options import Layout
-from app.datasets.roles import ID_ROLES, REQUIRED_ROLES, ROLES
+from app.datasets.roles import CORE_ROLES, ID_ROLES, REQUIRED_ROLES, ROLES, SUPPLEMENTARY_ROLES
 from workers.ingest.column_errors import COLUMNS_LISTED, ColumnErrors
 from workers.ingest.formats.raw import RawTable
 from workers.ingest.glances import all_values, first_values
@@ -37,7 +37,7 @@ class ColumnFinder:
         for role, references in self._request.columns.items():
             if not references:
                 continue
-            allowed = list(first.columns if first else ROLES[kind])
+            allowed = [*first.columns, *SUPPLEMENTARY_ROLES[kind]] if first else ROLES[kind]
             if role not in allowed:
                 raise UnreadableFileError(f"This table has the roles {listing(allowed)}. Leave out {role}=.")
             self._places[role] = [self._named(role, reference) for reference in references]
@@ -94,7 +94,7 @@ class ColumnFinder:
         self._find_usual([role for role in wanted if role == "time" or len(first.columns[role]) == 1])
 
     def _warn_of_further_roles(self, first: Layout) -> None:
-        for role in (role for role in ROLES[self._request.kind] if role not in {*first.columns, *self._without}):
+        for role in (role for role in CORE_ROLES[self._request.kind] if role not in {*first.columns, *self._without}):
             named = self._free(USUAL_NAMES[role])
             if filled := [place for place in named if any(map(len, all_values(self._table, place)))]:
                 remedy = "send the file as fraud reports too" if role == "is_fraud" else "start a dataset that has it"
@@ -116,7 +116,7 @@ class ColumnFinder:
         kind = self._request.kind
         if self._table.header is not None:
             named = set(self._places)
-            self._find_usual(list(ROLES[kind]))
+            self._find_usual(list(CORE_ROLES[kind]))
             if kind == "graph":
                 self._complete_graph(named)
         elif kind == "graph" and not self._places and self._table.width >= 2:

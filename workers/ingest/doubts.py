@@ -2,6 +2,7 @@
 
 import polars as pl
 
+from app.datasets.roles import SUPPLEMENTARY_ROLES
 from app.datasets.schemas import TransactionStats
 
 ROWS_COMPARED = 100_000
@@ -27,8 +28,8 @@ def of_reports(new: pl.LazyFrame, rows: pl.LazyFrame, stored: TransactionStats) 
 
 def of_rows(new: pl.LazyFrame, rows: pl.LazyFrame, stored: TransactionStats) -> list[str]:
     """Exports whose periods overlap repeat purchases. Stored files outside the period are not read."""
-    time = pl.col("time")
-    in_stored_period = new.filter(time.is_between(stored.first_time, stored.last_time))
+    time, in_every_part = pl.col("time"), new.drop(SUPPLEMENTARY_ROLES["transactions"], strict=False)
+    in_stored_period = in_every_part.filter(time.is_between(stored.first_time, stored.last_time))
     overlap = in_stored_period.head(ROWS_COMPARED).collect(engine="streaming")
     # Where rows are too coarse to differ from each other, equal ones mean nothing.
     if len(overlap) <= TOO_FEW_TO_TELL or overlap.n_unique() < 0.8 * len(overlap):

@@ -17,11 +17,27 @@ def all_values(table: RawTable, place: int) -> Iterator[pl.Series]:
 
 
 def all_first_fit(table: RawTable, place: int, pattern: str) -> bool:
+    return _share_that_fits(table, place, pattern) == 1
+
+
+def most_first_fit(table: RawTable, place: int, pattern: str) -> bool:
+    return _share_that_fits(table, place, pattern) > 0.5
+
+
+def can_begin(table: RawTable, place: int) -> bool:
+    try:
+        first_values(table, place)
+    except UnreadableFileError:
+        return False
+    return True
+
+
+def _share_that_fits(table: RawTable, place: int, pattern: str) -> float:
     try:
         values = first_values(table, place).drop_nulls()
     except UnreadableFileError:  # Such as a nested column. If it is needed after all, reading it fails again.
-        return False
-    return not values.is_empty() and values.str.contains(pattern).all()
+        return 0
+    return int(values.str.contains(pattern).sum()) / max(len(values), 1)
 
 
 def first_values(table: RawTable, place: int) -> pl.Series:

@@ -8,7 +8,7 @@ from app.datasets.options import LONGEST_REFERENCE
 from workers.ingest.formats.header_guess import NUMBER_OR_DATE
 from workers.ingest.formats.raw import RawTable
 from workers.ingest.messages import listing, mask_cards, quote
-from workers.ingest.names import ALL_NAMES, simplified
+from workers.ingest.names import CORE_NAMES, simplified
 from workers.ingest.request import ReadRequest
 
 
@@ -25,7 +25,7 @@ class Headings:
             return cls(names)
         # A row of data can be taken for the header, and one of its cells is then a card.
         if any(NUMBER_OR_DATE.fullmatch(name) and len(name) > 4 for name in header):
-            return cls([name if name and simplified(name) in ALL_NAMES else None for name in names])
+            return cls([name if name and simplified(name) in CORE_NAMES else None for name in names])
         return cls([name if name and not re.search(r"\d{3}", name) else None for name in names])
 
     def reference(self, place: int) -> str:

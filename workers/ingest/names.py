@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable
 
 from app.datasets.header_names import OF_A_PURCHASE, header_names
-from app.datasets.roles import ROLE_BY_NAME, ROLES, TableKind
+from app.datasets.roles import CORE_ROLES, ROLE_BY_NAME, TableKind
 
 
 def simplified(name: str) -> str:
@@ -15,7 +15,9 @@ def simplified(name: str) -> str:
 
 USUAL_NAMES = {name: role.usual_headers for name, role in ROLE_BY_NAME.items()}
 LESSER_NAMES = {name: role.lesser_headers for name, role in ROLE_BY_NAME.items()}
-ALL_NAMES = frozenset().union(*USUAL_NAMES.values(), *LESSER_NAMES.values())
+CORE_NAMES = frozenset().union(
+    *(USUAL_NAMES[role] | LESSER_NAMES[role] for roles in CORE_ROLES.values() for role in roles)
+)
 COMMON_WORDS = header_names("head tail subject object")
 """Usual names that are as likely to be ids, in a graph of words."""
 DATE_PARTS = ("year", "month", "day", "hour", "minute", "second")
@@ -36,9 +38,9 @@ def date_part(header: str) -> str | None:
 
 
 def roles_named(cells: Iterable[str], kind: TableKind) -> set[str]:
-    """The roles whose names occur among these cells."""
+    """The roles whose names occur among these cells. Supplementary ones have no say in what is a header."""
     names = {simplified(cell) for cell in cells}
-    return {role for role in ROLES[kind] if names & USUAL_NAMES[role] or names & LESSER_NAMES[role]}
+    return {role for role in CORE_ROLES[kind] if names & USUAL_NAMES[role] or names & LESSER_NAMES[role]}
 
 
 def numbered_pair(names: list[str], shortest_stem: int = 2) -> tuple[int, int] | None:

@@ -26,16 +26,13 @@ def write_parquet(
     progress: Progress,
     transform: Callable[[pl.DataFrame], pl.DataFrame],
 ) -> ReadReport:
-    settled = request.first_layout
-    schema = stored_schema(request.kind, settled.columns, settled.time_kind) if settled else None
     with path.open("wb") as file:
         with ExitStack() as closing:
             writer: pq.ParquetWriter | None = None
 
             def append(batch: pl.DataFrame) -> None:
                 nonlocal writer
-                if schema is not None:
-                    batch = batch.match_to_schema(schema, missing_columns="insert")
+                batch = _as_stored(batch, request)
                 table = batch.to_arrow().replace_schema_metadata(FORMAT_VERSION)
                 writer = writer or closing.enter_context(pq.ParquetWriter(file, table.schema, **_encodings(batch)))
                 writer.write_table(table)
@@ -43,9 +40,19 @@ def write_parquet(
             upload.seek(0)
             report = read_table(upload, request, lambda batch: append(transform(batch)), progress)
             if writer is None:
-                append(pl.DataFrame(schema=schema))  # Without columns, it would be given one row of nulls.
+                append(pl.DataFrame())
         force_to_disk(file)
     return report
+
+
+def _as_stored(batch: pl.DataFrame, request: ReadRequest) -> pl.DataFrame:
+    """A later file is stored with every column that all files of its kind have."""
+    if request.first_layout is None:
+        return batch
+    roles = {*request.first_core_columns, *batch.columns}
+    schema = stored_schema(request.kind, roles, request.first_layout.time_kind)
+    # Matching a frame without columns would give it one row of nulls.
+    return batch.match_to_schema(schema, missing_columns="insert") if batch.width else pl.DataFrame(schema=schema)
 
 
 def _encodings(first_batch: pl.DataFrame) -> dict[str, Any]:

@@ -1,6 +1,6 @@
 """Reads an uploaded file as typed rows, a batch at a time."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import replace
 from itertools import chain, pairwise
@@ -10,16 +10,19 @@ import polars as pl
 
 from app.core.errors import UnreadableFileError
 from workers.algorithms.progress import Progress
-from workers.ingest.columns import ColumnFinder
+from workers.ingest.columns import ColumnFinder, Places
 from workers.ingest.formats.detect import open_table
-from workers.ingest.formats.raw import RawTable
+from workers.ingest.formats.raw import RawBatch, RawTable
 from workers.ingest.formats.source import Source
 from workers.ingest.gephi import take_direction
+from workers.ingest.glances import can_begin
 from workers.ingest.headings import Headings
-from workers.ingest.messages import Notes, mask_cards
+from workers.ingest.messages import Notes, listing, mask_cards
 from workers.ingest.report_columns import ReportColumnFinder
 from workers.ingest.request import ReadLimits, ReadReport, ReadRequest
 from workers.ingest.rows import RowReader
+from workers.ingest.supplementary_columns import SupplementaryColumnFinder
+from workers.ingest.unusable_columns import UnusableColumnError
 
 __all__ = ["ReadLimits", "ReadReport", "ReadRequest", "read_table"]
 
@@ -30,6 +33,7 @@ def read_table(
     """Hand the file's rows to `emit`, with one column per role, or raise `UnreadableFileError`.
 
     `emit` gets the batches one by one and in order, on another thread, so that storing one overlaps reading the next.
+    If it is an `UnusableColumnError`, `read_without_unusable` can try again.
     Every message leaves through here, so this is where card numbers are masked.
     """
     conceal = mask_cards if request.holds_cards else str
@@ -44,7 +48,8 @@ def read_table(
             emitting.result()
     if reading.failure is not None:
         # Raised outside any handler, so that the unmasked error is not even kept as its context.
-        raise UnreadableFileError(conceal(reading.failure))
+        message = conceal(reading.failure)
+        raise UnusableColumnError(message, reading.unusable) if reading.unusable else UnreadableFileError(message)
     return replace(reading.report, warnings=list(map(conceal, reading.report.warnings)))
 
 
@@ -58,10 +63,13 @@ class _Reading:
         self._progress = progress
         self._fraction = 0.0
         self.failure: str | None = None
+        self.unusable: Sequence[str] = ()
 
     def batches_until_failure(self) -> Iterator[pl.DataFrame]:
         try:
             yield from self._batches()
+        except UnusableColumnError as error:
+            self.failure, self.unusable = str(error), error.roles
         except UnreadableFileError as error:
             self.failure = str(error)
         except (pl.exceptions.PolarsError, pl.exceptions.PanicException) as error:
@@ -79,11 +87,12 @@ class _Reading:
         request.on_file_columns(headings.references(table.header))
         finder = ReportColumnFinder if request.kind == "fraud_reports" else ColumnFinder
         places = finder(table, request, headings, notes).find()
+        places = SupplementaryColumnFinder(table, request, headings, notes).added_to(places)
         if request.kind == "graph":
             take_direction(table)
         reader = RowReader(table, places, request, notes, self._report_progress)
         kept = 0
-        for batch, following in pairwise(chain(table.batches(reader.used_places), [None])):
+        for batch, following in pairwise(chain(_raw_batches(table, places, reader), [None])):
             if batch is None:
                 break
             rows = reader.read(batch.cells, is_last=following is None)
@@ -101,6 +110,17 @@ class _Reading:
 
     def _report_progress(self) -> None:
         self._progress(self._fraction, "reading the file")
+
+
+def _raw_batches(table: RawTable, places: Places, reader: RowReader) -> Iterator[RawBatch]:
+    """A format may refuse a column as such, as Parquet does a nested one. Any other fault recurs without it."""
+    try:
+        yield from table.batches(reader.used_places)
+    except UnreadableFileError as error:
+        if not reader.dispensable:
+            raise
+        roles = [role for role in reader.dispensable if not can_begin(table, places[role][0])] or reader.dispensable
+        raise UnusableColumnError(f"Left out the {listing(roles)}. {error}", roles) from None
 
 
 def _conventions_ignored(table: RawTable, request: ReadRequest) -> Iterator[str]:

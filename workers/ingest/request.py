@@ -6,7 +6,7 @@ from typing import Self
 
 from app.core.settings import Settings
 from app.datasets.options import FileOptions, Layout
-from app.datasets.roles import TableKind
+from app.datasets.roles import SUPPLEMENTARY_ROLES, TableKind
 
 _SETTINGS = Settings.model_fields
 
@@ -48,6 +48,11 @@ class ReadRequest:
     limits: ReadLimits = field(default_factory=ReadLimits)
     on_file_columns: Callable[[list[str]], None] = lambda _: None
     """Hears how the file's columns can be named as soon as that is known, since a failure leaves no report."""
+    left_out: dict[str, str] = field(default_factory=dict)
+    """The supplementary roles whose columns an earlier reading found unusable, each with the warning to give."""
+
+    def may_leave_out(self, role: str) -> bool:
+        return role in SUPPLEMENTARY_ROLES[self.kind] and not self.columns.get(role)
 
     @property
     def holds_cards(self) -> bool:
@@ -60,7 +65,16 @@ class ReadRequest:
     @property
     def layout_to_match(self) -> Layout | None:
         """The layout whose roles this file must have. A fraud report has columns of its own."""
-        return None if self.kind == "fraud_reports" else self.first_layout
+        if self.kind == "fraud_reports" or self.first_layout is None:
+            return None
+        return self.first_layout.model_copy(update={"columns": self.first_core_columns})
+
+    @property
+    def first_core_columns(self) -> dict[str, list[str]]:
+        """The columns of the dataset's first file, without those of supplementary roles."""
+        supplementary = SUPPLEMENTARY_ROLES["transactions" if self.kind == "fraud_reports" else self.kind]
+        columns = self.first_layout.columns if self.first_layout else {}
+        return {role: names for role, names in columns.items() if role not in supplementary}
 
 
 @dataclass(frozen=True)

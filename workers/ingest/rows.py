@@ -7,7 +7,7 @@ import polars as pl
 
 from app.core.errors import UnreadableFileError
 from app.datasets.options import ALIGNED, Layout
-from app.datasets.roles import ID_ROLES, NUMBER_ROLES, REQUIRED_ROLES, ROLE_BY_NAME, TIME_ROLES
+from app.datasets.roles import ID_ROLES, NUMBER_ROLES, REQUIRED_ROLES, ROLE_BY_NAME, SUPPLEMENTARY_ROLES, TIME_ROLES
 from workers.ingest.columns import Places
 from workers.ingest.formats.raw import FAULTS, LINE, SURPLUS, RawTable, number_flag
 from workers.ingest.formats.records import SPACES
@@ -17,11 +17,13 @@ from workers.ingest.messages import Notes
 from workers.ingest.request import ReadRequest
 from workers.ingest.split_times import spelled_in_full
 from workers.ingest.totals import ends_in_total, is_undated_total
+from workers.ingest.unusable_columns import UnusableColumnError
 from workers.ingest.values.cells import as_text, cells_of
 from workers.ingest.values.column import Column, ValueReader
 from workers.ingest.values.flags import FlagReader
 from workers.ingest.values.ids import IdReader
 from workers.ingest.values.numbers import NumberReader, without_decimal_mark
+from workers.ingest.values.responses import ResponseReader
 from workers.ingest.values.times import TimeReader
 
 DEFAULTS = {name: role.default for name, role in ROLE_BY_NAME.items() if role.default is not None}
@@ -39,7 +41,10 @@ class RowReader:
         self._heartbeat = heartbeat
         self._headings = Headings.of(table, request)
         self.used_places = sorted({place for columns in places.values() for place in columns})
-        self._interruptions = Interruptions(table.header, self.used_places, request, notes)
+        # The columns that may yet be left out must not decide which rows are kept.
+        self.dispensable = [role for role in places if request.may_leave_out(role)]
+        deciding = {place for role in places if role not in self.dispensable for place in places[role]}
+        self._interruptions = Interruptions(table.header, sorted(deciding), request, notes)
         self._columns = {role: self._column(role) for role in places}
         self._readers = {role: self._reader(column) for role, column in self._columns.items()}
 
@@ -53,11 +58,17 @@ class RowReader:
         cells = self._without_incomplete(self._without_overlong(cells))
         if is_last:  # A note may have stood below the totals.
             cells = self._without_closing_total(cells)
-        rows = pl.DataFrame({role: reader.read(cells[role], cells[LINE]) for role, reader in self._readers.items()})
+        readers = {role: reader for role, reader in self._readers.items() if role not in self.dispensable}
+        rows = cells.select(*self._places, LINE).with_columns(
+            **{role: reader.read(cells[role], cells[LINE]) for role, reader in readers.items()}
+        )
         self._warn_of_short_rows(cells)
         self._warn_of_empty_cells(cells)
-        rows = self._without_unreadable(rows.with_columns(cells[LINE]), cells)
-        rows = self._without_cleared_cards(rows).drop(LINE)
+        rows = self._without_cleared_cards(self._without_unreadable(rows, cells))
+        rows = rows.with_columns(**{role: self._read_whole(rows[role], rows[LINE]) for role in self.dispensable})
+        if is_last:
+            self._doubt_responses()
+        rows = rows.drop(LINE)
         return rows.with_columns(pl.col(role).fill_null(value) for role, value in DEFAULTS.items() if role in rows)
 
     def layout(self) -> Layout:
@@ -93,6 +104,38 @@ class RowReader:
                 return NumberReader(column, self._table.delimiter)
             case "flag":
                 return FlagReader()
+            case "response":
+                return self._response_reader(column)
+
+    def _response_reader(self, column: Column) -> ResponseReader:
+        first = self._request.first_layout
+        in_first_file = first.columns.get(column.role, [""])[0] if first else ""
+        # A part without a header has the first file's columns, and so their meaning.
+        header = self._table.header[self._places[column.role][0]] if self._table.header else in_first_file
+        return ResponseReader(column, header, is_chosen=column.role not in self.dispensable or header == in_first_file)
+
+    def _read_whole(self, cells: pl.Series, lines: pl.Series) -> pl.Series:
+        """For a dispensable role, where one unreadable cell costs the column and not the row."""
+        role = cells.name
+        values = self._readers[role].read(cells, lines)
+        if values.null_count() > cells.null_count():
+            row = (values.is_null() & cells.is_not_null()).arg_true()[0]
+            raise UnusableColumnError(f"Left out the {role}. {self._complaint(role, cells[row], lines[row])}", [role])
+        return values
+
+    def _doubt_responses(self) -> None:
+        for role, reader in self._readers.items():
+            if isinstance(reader, ResponseReader) and reader.has_other_approval_code:
+                doubt = f"Nearly all codes in {self._columns[role].description} mean declined, as only zeros approve."
+                if not reader.is_chosen:
+                    raise UnusableColumnError(f"Left out the {role}. {doubt} If that is right, give {role}=.", [role])
+                self._notes.remark(doubt)
+
+    def _complaint(self, role: str, cell: str, line: int) -> str:
+        fault = next((complaint for sign, complaint in FAULTS.items() if sign in cell), None)
+        return (
+            f"{self._columns[role].cite(None if fault else cell, line)} {fault or self._readers[role].complaint(cell)}"
+        )
 
     def _cells(self, raw: pl.DataFrame, role: str) -> pl.Series:
         places = self._places[role]
@@ -125,7 +168,7 @@ class RowReader:
         if self._request.kind == "fraud_reports":
             return  # Many a report has only its card.
         for role, column in self._columns.items():
-            if cells[role].has_nulls():
+            if cells[role].has_nulls() and role not in SUPPLEMENTARY_ROLES[self._request.kind]:
                 taken = f"Took the {role} to be {DEFAULTS[role]:.0f}" if role in DEFAULTS else f"Stored no {role}"
                 self._notes.count(
                     f"{taken} in {{rows}} where {column.description} is empty: {{lines}}.",
@@ -142,7 +185,7 @@ class RowReader:
                     yield cells
 
     def _without_closing_total(self, cells: pl.DataFrame) -> pl.DataFrame:
-        if not ends_in_total(cells):
+        if not ends_in_total(cells.drop(self.dispensable)):
             return cells
         self._notes.skip("of totals", cells[LINE].tail(1))
         return cells.head(-1)
@@ -191,7 +234,7 @@ class RowReader:
         culprit = pl.coalesce(
             pl.when(rows[role].is_null() & cells[role].is_not_null()).then(pl.lit(role)) for role in roles
         )
-        cells = cells.with_columns(culprit=culprit)
+        cells = cells.drop(self.dispensable).with_columns(culprit=culprit)
         faulty = cells.filter(pl.col("culprit").is_not_null())
         if "time" in self._places and cells["time"].dtype == pl.String:
             is_total = (pl.col("culprit") == "time") & is_undated_total()
@@ -199,11 +242,8 @@ class RowReader:
             faulty = faulty.filter(~is_total)
         if len(faulty) and self._request.options.bad_rows != "skip":
             role = faulty["culprit"][0]
-            cell = as_text(faulty[role].head(1))[0]
-            fault = next((complaint for sign, complaint in FAULTS.items() if sign in cell), None)
-            subject = self._columns[role].cite(None if fault else cell, faulty[LINE][0])
-            complaint = fault or self._readers[role].complaint(cell)
-            raise UnreadableFileError(f"{subject} {complaint} {OR_SKIP}{self._or_leave_out(role)}")
+            complaint = self._complaint(role, as_text(faulty[role].head(1))[0], faulty[LINE][0])
+            raise UnreadableFileError(f"{complaint} {OR_SKIP}{self._or_leave_out(role)}")
         for role in roles:
             lines = faulty.filter(pl.col("culprit") == role)[LINE]
             self._notes.skip(f"with an unreadable {role} in {self._columns[role].description}", lines)

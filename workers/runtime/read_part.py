@@ -26,6 +26,7 @@ from workers.analyses.contract import Snapshot
 from workers.ingest import cards, doubts, stats
 from workers.ingest.parquet_writer import write_parquet
 from workers.ingest.request import ReadLimits, ReadReport, ReadRequest
+from workers.ingest.unusable_columns import read_without_unusable
 from workers.runtime.lease import Lease, LeaseLostError
 from workers.runtime.snapshots import snapshot_of
 
@@ -73,14 +74,17 @@ class _Reading:
         options, limits = FileOptions.model_validate(part.options), ReadLimits.of(self.backend.settings)
         request = ReadRequest(part.kind, part.named_columns, options, first_layout, limits, on_file_columns)
         with self._open_upload() as file:
-            write = partial(write_parquet, file, request, self.draft, share(self.lease.report, 0, READING_SHARE))
-            if not dataset.protect_cards:
-                return write(lambda batch: batch), False
-            if first_layout is None:
-                return cards.write_first_file(write, self.secret)
-            if dataset.card_secret_fingerprint is not None:
-                return cards.write_hashed(write, self.secret), True
-            return cards.write_unhashed(write, self._stored(first_layout).rows), False
+            return read_without_unusable(partial(self._write, file), request)
+
+    def _write(self, file: BinaryIO, request: ReadRequest) -> tuple[ReadReport, bool]:
+        write = partial(write_parquet, file, request, self.draft, share(self.lease.report, 0, READING_SHARE))
+        if not self.dataset.protect_cards:
+            return write(lambda batch: batch), False
+        if request.first_layout is None:
+            return cards.write_first_file(write, self.secret)
+        if self.dataset.card_secret_fingerprint is not None:
+            return cards.write_hashed(write, self.secret), True
+        return cards.write_unhashed(write, self._stored(request.first_layout).rows), False
 
     def add_to_dataset(self, report: ReadReport, cards_hashed: bool) -> None:
         grown, storage = self._with_new_rows(report), self.backend.storage
@@ -129,13 +133,17 @@ class _Reading:
         stored = self._stored(self.dataset.layout if self.earlier else report.layout)
         if self.part.kind == "fraud_reports":
             return replace(stored, fraud_reports=pl.concat([stored.fraud_reports, self._new_rows()]))
-        return replace(stored, rows=pl.concat([stored.rows, self._new_rows()]))
+        rows = pl.concat([stored.rows, self._new_rows()], how="diagonal")
+        return replace(stored, rows=rows, facts=replace(stored.facts, roles=frozenset(rows.collect_schema())))
 
     def _new_rows(self) -> pl.LazyFrame:
         return pl.scan_parquet(self.draft, glob=False)
 
-    def _stored(self, layout: Layout) -> Snapshot:
-        return snapshot_of(self.dataset.facts_given(layout, self.dataset.version), self.earlier, self.backend.storage)
+    def _stored(self, first: Layout) -> Snapshot:
+        layouts = [part.layout for part in self.earlier if part.kind == self.dataset.kind and part.layout]
+        roles = {role for layout in layouts for role in layout["columns"]}
+        facts = self.dataset.facts_given(first, self.dataset.version, roles)
+        return snapshot_of(facts, self.earlier, self.backend.storage)
 
     @contextmanager
     def _open_upload(self) -> Iterator[BinaryIO]:

@@ -14,13 +14,15 @@ from workers.spark.cluster import Cluster, Partitions
 
 class RowRange(NamedTuple):
     files: tuple[str, ...]
+    schema: pl.Schema
+    """The dataset's, of which a file may lack some columns."""
     first: int
     """Counted through all the files."""
     end: int
 
     def scan(self) -> pl.LazyFrame:
         """polars reads only the row groups that the range touches."""
-        return scan_parquet(self.files).slice(self.first, self.end - self.first)
+        return scan_parquet(self.files, self.schema).slice(self.first, self.end - self.first)
 
 
 def row_ranges(cluster: Cluster, dataset: Snapshot) -> Partitions[RowRange]:
@@ -28,4 +30,5 @@ def row_ranges(cluster: Cluster, dataset: Snapshot) -> Partitions[RowRange]:
     rows = count_rows(dataset.rows)
     count = cluster.slots * max(1, math.ceil(rows / (cluster.slots * cluster.partition_rows)))
     bounds = [rows * number // count for number in range(count + 1)]
-    return cluster.spread([RowRange(dataset.files, first, end) for first, end in pairwise(bounds)])
+    schema = dataset.rows.collect_schema()
+    return cluster.spread([RowRange(dataset.files, schema, first, end) for first, end in pairwise(bounds)])

@@ -10,7 +10,7 @@ def test_a_report_may_have_the_unusual_headers_of_the_transactions():
     first = read(f"{header}u,1,2025-01-16,m,0\n", "transactions", card=["User", "Card"], time="when", is_fraud="Class")
     reports = read(f"{header}u,1,2025-01-17,m,0\nu,2,2025-01-18,m,1\n", "fraud_reports", first=first)
 
-    assert reports.rows == [("u|2", utc(2025, 1, 18))]
+    assert reports.rows == [("u|2", utc(2025, 1, 18), "m")]
 
 
 def test_a_header_of_the_transactions_may_mean_something_else_in_a_report():

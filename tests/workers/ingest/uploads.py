@@ -15,6 +15,7 @@ from app.core.errors import UnreadableFileError
 from app.datasets.options import FileOptions, Layout
 from workers.ingest.formats.source import zstd
 from workers.ingest.reader import ReadLimits, ReadRequest, read_table
+from workers.ingest.unusable_columns import read_without_unusable
 
 
 @dataclass(frozen=True)
@@ -41,7 +42,12 @@ def read(content, kind="graph", *, first=None, limits=None, on_file_columns=lamb
     file = io.BytesIO(content) if isinstance(content, bytes) else content
     request = ReadRequest(kind, columns, options, first and first.layout, ReadLimits(**limits or {}), on_file_columns)
     batches = []
-    report = read_table(file, request, batches.append, lambda fraction, phase: None)
+
+    def from_the_top(request):
+        batches.clear()
+        return read_table(file, request, batches.append, lambda fraction, phase: None)
+
+    report = read_without_unusable(from_the_top, request)
     table = pl.concat(batches) if batches else pl.DataFrame()
     assert report.rows == len(table)
     return Reading(table, report.layout, report.skipped_rows, " ".join(report.warnings))

@@ -8,6 +8,7 @@ import threading
 import time
 from pathlib import Path
 
+import polars as pl
 import psutil
 import pytest
 from pyspark import cloudpickle
@@ -72,7 +73,9 @@ def test_a_session_follows_its_settings_and_a_cancel_ends_its_tasks(configure, t
             assert (cluster.slots, cluster.partition_rows) == (7, 9)
             assert cluster.spread(["CHOSEN", "NUMBA_NUM_THREADS"]).map(os.getenv).collect() == ["yes", "1"]
             assert cluster._context.uiWebUrl is None
-            missing = cluster.spread([RowRange((str(tmp_path / "unmounted.parquet"),), 0, 1)])
+            missing = cluster.spread(
+                [RowRange((str(tmp_path / "unmounted.parquet"),), pl.Schema({"card": pl.String}), 0, 1)]
+            )
             with pytest.raises(Exception, match="unmounted") as failure:
                 missing.map(lambda rows: rows.scan().collect()).collect()
             assert "same path" in str(explain(str(failure.value)))

@@ -42,7 +42,7 @@ def names_recognised(cells: list[str], request: ReadRequest) -> int:
 
 
 def _expected_names(request: ReadRequest) -> set[str]:
-    mappings = [request.columns, request.first_layout.columns if request.first_layout else {}]
+    mappings = [request.columns, request.first_core_columns]
     names = {simplified(name) for mapping in mappings for names in mapping.values() for name in names}
     return {name for name in names if name and not name.isdigit()}
 

@@ -47,7 +47,7 @@ class JsonTable(RawTable):
         if count == 1 and len(plain) < len(fields) and not request.columns and not roles_named(plain, request.kind):
             raise UnreadableFileError(f"The JSON is a single object that holds lists. {ONE_OBJECT_A_ROW}")
         if not count and request.first_layout and not request.columns:  # A day on which nothing happened.
-            return list(request.layout_to_match.columns) if request.layout_to_match else ["card"]
+            return list(request.first_layout.columns) if request.layout_to_match else ["card"]
         return list(keys)
 
     def _rows(self, keys: list[str]) -> Iterator[CellRow]:

@@ -23,7 +23,7 @@ function cell(role, value) {
 /** `columns` has the file's columns for each role. */
 export function rowsTable(columns, rows) {
   const column = (role) => [
-    twoLines(words(role), `from ${origin(columns[role])}`),
+    twoLines(words(role), columns[role] ? `from ${origin(columns[role])}` : "from a later file"),
     (row) => cell(role, row[role]),
     "whole",
   ];

@@ -9,7 +9,7 @@ import { roleNames, rolesOf } from "./roles.js";
 export const NEEDS = {
   transactions: "Each row needs a card, a time, and a merchant or terminal. Include the cards that met no fraud.",
   graph: "Each row needs a source and a target, and may have a label, a time and a weight.",
-  fraud_reports: "Each row needs a card, and may have the time and amount of its fraud and when it was reported.",
+  fraud_reports: "Each row needs a card, and may have the time, amount and merchant of its fraud and when it was reported.",
 };
 export const OUTDATED = "Read the file again to see your change.";
 const YES_OR_NO = [
