@@ -8,11 +8,12 @@ import polars as pl
 from sqlalchemy import ColumnElement, func, select
 from sqlalchemy.orm import Session
 
-from app.core.files import scan_parquet
 from app.core.storage import Storage
 from app.datasets import service as datasets
 from app.datasets.roles import DatasetFacts
-from app.fraud.models import CARDS
+from app.datasets.table import scan_parts
+from app.fraud.models import CARDS, MISUSED_MERCHANTS
+from app.fraud.place_purchases import Place, at_exact_name, at_named_place
 from app.fraud.schemas import ActiveDay, PlaceAndWindow, PocActivity
 from app.jobs.models import Job
 from app.jobs.params import Params
@@ -31,6 +32,8 @@ class Evidence:
     facts: DatasetFacts
     since: int | datetime | None
     until: int | datetime | None
+    excluded: tuple[str, ...]
+    merges_spellings: bool
 
 
 @dataclass(frozen=True)
@@ -44,7 +47,7 @@ class Inquiry:
     def activity(self) -> PocActivity:
         place = self.place
         return PocActivity(
-            days=_days(self.evidence, place.merchant, place.terminal, _number(place.start), _number(place.end)),
+            days=_days(self.evidence, Place.of(place), _number(place.start), _number(place.end)),
             cards_at_risk=sum(self.cards_by_action.values()),
             cards_to_reissue=self.cards_by_action.get("reissue", 0),
         )
@@ -62,6 +65,9 @@ def inquire(
         facts=job.dataset.facts(job.dataset_version),
         since=period.first_moment,
         until=period.last_moment,
+        excluded=tuple(job.params.get("exclude_merchants", ())),
+        # The BreachScan that merges spellings is the one that has this list.
+        merges_spellings=job.has_list(MISUSED_MERCHANTS.name),
     )
     card = CARDS.table.c
     counts = select(card.action, func.count()).where(card.job == job.number, is_blamed).group_by(card.action)
@@ -69,19 +75,10 @@ def inquire(
 
 
 @lru_cache(maxsize=128)
-def _days(evidence: Evidence, merchant: str | None, terminal: str | None, start: int, end: int) -> list[ActiveDay]:
+def _days(evidence: Evidence, place: Place, start: int, end: int) -> list[ActiveDay]:
     in_steps, time = evidence.facts.time_kind == "step", pl.col("time")
-    place = {"merchant": merchant, "terminal": terminal}
-    there = [pl.col(role) == value for role, value in place.items() if value is not None]
-    if merchant is None and "merchant" in evidence.facts.roles:
-        there.append(pl.col("merchant").is_null())
-    if evidence.since is not None:
-        there.append(time >= evidence.since)
-    if evidence.until is not None:
-        there.append(time <= evidence.until)
     counted = (
-        scan_parquet(evidence.purchases)
-        .filter(there)
+        _purchases_at(evidence, place)
         .select("card", "time", day=time if in_steps else time.to_physical() // DAY_MICROSECONDS)
         .filter(pl.col("day").is_between(start - DAYS_AROUND, end + DAYS_AROUND))
         .join(_first_frauds(evidence), on="card", how="left", coalesce=True)
@@ -100,14 +97,25 @@ def _days(evidence: Evidence, merchant: str | None, terminal: str | None, start:
     return days
 
 
+def _purchases_at(evidence: Evidence, place: Place) -> pl.LazyFrame:
+    rows = scan_parts(evidence.purchases, "transactions", evidence.facts)
+    if evidence.since is not None:
+        rows = rows.filter(pl.col("time") >= evidence.since)
+    if evidence.until is not None:
+        rows = rows.filter(pl.col("time") <= evidence.until)
+    # The case of a chain outlives its monitor's change to BreachRadar.
+    if evidence.merges_spellings or place.level in ("chain", "processor"):
+        return at_named_place(rows, place, evidence.excluded)
+    return at_exact_name(rows, place)
+
+
 def _first_frauds(evidence: Evidence) -> pl.LazyFrame:
     """The fraud cards known by `until`. An undated fraud has no `first_fraud`, and so follows every purchase."""
-    rows = scan_parquet(evidence.purchases)
+    rows = scan_parts(evidence.purchases, "transactions", evidence.facts)
     marked = rows.filter("is_fraud") if "is_fraud" in evidence.facts.roles else rows.clear()
-    frauds = marked.select("card", "time", known_at="time")
-    if evidence.reports:
-        known_at = pl.max_horizontal("time", "reported_at")
-        frauds = pl.concat([frauds, scan_parquet(evidence.reports).select("card", "time", known_at=known_at)])
+    reports = scan_parts(evidence.reports, "fraud_reports", evidence.facts)
+    reported = reports.select("card", "time", known_at=pl.max_horizontal("time", "reported_at"))
+    frauds = pl.concat([marked.select("card", "time", known_at="time"), reported])
     if evidence.until is not None:
         frauds = frauds.filter(pl.col("known_at") <= evidence.until)
     return frauds.group_by("card").agg(first_fraud=pl.col("time").min()).with_columns(met_fraud=True)

@@ -1,5 +1,7 @@
 """How places are named: which spellings are one name, and which merchants form a chain. Workers and API share it."""
 
+from collections.abc import Sequence
+
 import polars as pl
 
 GAP = r"[^\p{L}\p{N}\p{M}\p{So}]"
@@ -26,6 +28,14 @@ def name_key(name: pl.Expr) -> pl.Expr:
 def name_keys(*names: str | None) -> list[str | None]:
     """`name_key` for plain strings."""
     return pl.DataFrame({"name": names}, {"name": pl.String}).select(name_key(pl.col("name")))["name"].to_list()
+
+
+def spellings_among(listed: Sequence[str | None], *names: str | None) -> list[str]:
+    """Those of `listed` that spell one of `names`."""
+    frame = pl.DataFrame({"name": listed}, {"name": pl.String})
+    return frame.filter(name_key(pl.col("name")).is_in(pl.Series(name_keys(*names), dtype=pl.String).implode()))[
+        "name"
+    ].to_list()
 
 
 def name_places(places: pl.DataFrame) -> pl.DataFrame:

@@ -1,12 +1,11 @@
 """The filters of the fraud lists, which jobs and monitors share."""
 
-import polars as pl
 from sqlalchemy import select
 
 from app.core.database import Database
 from app.core.errors import NotFoundError
 from app.fraud.models import POC_SCORES
-from app.fraud.places import name_key, name_keys
+from app.fraud.places import spellings_among
 from app.fraud.schemas import BlamesQuery, CardsQuery, MisusedMerchantsQuery, PocScore, PocScoresQuery, TestedCardsQuery
 from app.jobs.results import JobResults, results_of
 
@@ -45,8 +44,4 @@ def _at_merchant(rows: JobResults, merchant: str | None) -> JobResults:
     column = rows.result.table.c
     with rows.database.read() as session:
         listed = session.scalars(select(column.merchant).where(column.job == rows.job_number).distinct()).all()
-    if merchant in listed:
-        return rows.equal_to(merchant=merchant)
-    names = pl.DataFrame({"name": listed}, {"name": pl.String})
-    spellings = names.filter(name_key(pl.col("name")).is_in(name_keys(merchant)))["name"]
-    return rows.where(column.merchant.in_(spellings.to_list()))
+    return rows.where(column.merchant.in_([merchant] if merchant in listed else spellings_among(listed, merchant)))

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from datetime import date
 from typing import Any
 
+import polars as pl
 from sqlalchemy import Row, func, select
 from sqlalchemy.orm import Session
 
@@ -13,6 +14,7 @@ from app.core.errors import NotFoundError
 from app.core.paging import Cursor, Page, position_in
 from app.core.tables import new_id, now
 from app.fraud.models import CARDS, POC_SCORES
+from app.fraud.places import spellings_among
 from app.fraud.schemas import PlaceAndWindow
 from app.jobs.models import Job
 from app.monitors import runs
@@ -23,11 +25,12 @@ from app.monitors.schemas import CaseChange, CasesQuery, CaseView, ScorePoint
 FOLLOWED = (*PlaceAndWindow.model_fields, "score", "cards", "fraud_cards", "median_delay_days")
 
 
-def follow(session: Transaction, monitor: Monitor, run: Job) -> None:
+def follow(session: Transaction, monitor: Monitor, run: Job, memberships: pl.DataFrame | None) -> None:
     """Continue each case that the run found again, and open one for every other row that scores enough."""
     cases = session.scalars(select(Case).filter_by(monitor_id=monitor.id).order_by(Case.number)).all()
     rows = _rows_of_interest(session, monitor, run)
-    case_of_row = match([_suspect(case) for case in cases], [_suspect(row) for row in rows], monitor.case_score)
+    followed = [_suspect(case)._replace(status=case.status, active=case.active) for case in cases]
+    case_of_row = match(followed, [_suspect(row) for row in rows], monitor.case_score, memberships)
     to_reissue = _reissues_by_rank(session, run)
     for case in cases:
         case.active, case.cards_to_reissue = False, 0
@@ -51,8 +54,12 @@ def follow(session: Transaction, monitor: Monitor, run: Job) -> None:
 
 def _rows_of_interest(session: Session, monitor: Monitor, run: Job) -> Sequence[Row[Any]]:
     row = POC_SCORES.table.c
-    owners = select(func.coalesce(Case.merchant, Case.terminal)).where(Case.monitor_id == monitor.id)
-    interesting = (row.score >= monitor.case_score) | func.coalesce(row.merchant, row.terminal).in_(owners)
+    name = func.coalesce(row.merchant, row.terminal, row.chain, row.processor)
+    case_name = func.coalesce(Case.merchant, Case.terminal, Case.chain, Case.processor)
+    known = select(case_name).where(Case.monitor_id == monitor.id)
+    others = session.scalars(select(name).where(row.job == run.number, name.not_in(known)).distinct()).all()
+    respelled = spellings_among(others, *session.scalars(known))
+    interesting = (row.score >= monitor.case_score) | name.in_(known) | name.in_(respelled)
     return session.execute(select(POC_SCORES.table).where(row.job == run.number, interesting).order_by(row.rank)).all()
 
 
@@ -69,7 +76,7 @@ def _sighting(case: Case, run: Job, rank: int) -> Sighting:
 
 def _suspect(found: Case | Row[Any]) -> Suspect:
     first, last = (day if isinstance(day, int) else day.toordinal() for day in map(_day, (found.start, found.end)))
-    return Suspect(found.merchant, found.terminal, first, last, found.score)
+    return Suspect(found.merchant, found.terminal, first, last, found.score, found.chain, found.processor)
 
 
 def _day(stored: str) -> int | date:
@@ -93,6 +100,8 @@ def page(session: Session, monitor: Monitor, query: CasesQuery) -> Page[CaseView
     filters = [Case.monitor_id == monitor.id]
     if query.status != "all":
         filters.append(Case.status != "dismissed" if query.status is None else Case.status == query.status)
+    if query.level is not None:
+        filters.append(Case.level == query.level)
     if query.active is not None:
         filters.append(Case.active == query.active)
     run = runs.last_good(session, monitor)

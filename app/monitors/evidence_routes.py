@@ -1,10 +1,9 @@
 from typing import Annotated
 
 from fastapi import Query, Request, Response
-from pydantic import Field
 
 from app.core.paging import Page
-from app.fraud.schemas import Action, CardAtRisk, PocActivity
+from app.fraud.schemas import ActionFilter, CardAtRisk, PocActivity
 from app.monitors import evidence
 from app.web.listings import LISTING_RESPONSES, ListingQuery, serve
 from app.web.routing import BackendDep, v1_router
@@ -13,7 +12,7 @@ router = v1_router("monitors", "/monitors/{name}/cases/{case_id}")
 
 
 class CaseCardsQuery(ListingQuery):
-    action: Action | None = Field(None, description="Only the cards to reissue, or only the others.")
+    action: ActionFilter = None
 
 
 @router.get("/activity")

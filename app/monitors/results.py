@@ -1,4 +1,4 @@
-"""The lists of a monitor's last good run, each row with its case."""
+"""The lists of a monitor's last good run, with the case of each row that has one."""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -6,17 +6,18 @@ from typing import NamedTuple
 from sqlalchemy.orm import Session
 
 from app.core.database import Database
-from app.core.errors import ConflictError
-from app.core.paging import read_token
+from app.core.errors import ConflictError, NotFoundError
+from app.core.paging import PageQuery, read_token
 from app.fraud import service as fraud
-from app.fraud.models import CARDS, POC_SCORES
-from app.fraud.schemas import PocScoresQuery
+from app.fraud.models import CARDS, MISUSED_MERCHANTS, POC_SCORES, TESTED_CARDS
+from app.fraud.schemas import MisusedMerchantsQuery, PocScoresQuery
 from app.jobs.models import Job
+from app.jobs.registry import ALGORITHMS
 from app.jobs.result_lists import ResultTable
 from app.jobs.results import JobResults
 from app.monitors import listed_cards, runs, service
 from app.monitors.models import Monitor, Sighting
-from app.monitors.schemas import MonitorCardsQuery
+from app.monitors.schemas import MonitorCardsQuery, MonitorTestedCardsQuery
 
 
 class RunResults(NamedTuple):
@@ -25,20 +26,50 @@ class RunResults(NamedTuple):
 
 
 def poc_scores(database: Database, name: str, query: PocScoresQuery) -> RunResults:
-    with database.read() as session:
-        run = _run_to_serve(session, service.get(session, name), query.page_token)
-        listing = _with_cases(database, run, POC_SCORES, rank_column="rank")
-        return RunResults(fraud.filter_poc_scores(listing, query), run.dataset_version)
+    _, run, listing = _open(database, name, POC_SCORES, query)
+    listing = _with_cases(listing, rank_column="rank", before="level")
+    return RunResults(fraud.filter_poc_scores(listing, query), run.dataset_version)
 
 
 def cards(database: Database, name: str, query: MonitorCardsQuery) -> RunResults:
+    monitor, run, listing = _open(database, name, CARDS, query)
+    listing = fraud.filter_cards(_with_cases(listing, rank_column="poc", before="exposed_on"), query)
+    return RunResults(_news(listing, monitor, query), run.dataset_version)
+
+
+def misused_merchants(database: Database, name: str, query: MisusedMerchantsQuery) -> RunResults:
+    _, run, listing = _open(database, name, MISUSED_MERCHANTS, query)
+    return RunResults(fraud.filter_misused_merchants(listing, query), run.dataset_version)
+
+
+def tested_cards(database: Database, name: str, query: MonitorTestedCardsQuery) -> RunResults:
+    monitor, run, listing = _open(database, name, TESTED_CARDS, query)
+    return RunResults(_news(fraud.filter_tested_cards(listing, query), monitor, query), run.dataset_version)
+
+
+def _open(database: Database, name: str, result: ResultTable, query: PageQuery) -> tuple[Monitor, Job, JobResults]:
     with database.read() as session:
         monitor = service.get(session, name)
         run = _run_to_serve(session, monitor, query.page_token)
-        listing = fraud.filter_cards(_with_cases(database, run, CARDS, rank_column="poc"), query)
-        if query.since_version is not None:
-            listing = listing.where(listed_cards.listed_after(monitor, query.since_version, query.action))
-        return RunResults(listing, run.dataset_version)
+        if not run.has_list(result.name):
+            raise _why_not_listed(monitor, result)
+        return monitor, run, JobResults.of(database, run, result)
+
+
+def _why_not_listed(monitor: Monitor, result: ResultTable) -> NotFoundError | ConflictError:
+    """An empty list would say that the run looked, and found nothing."""
+    if result not in ALGORITHMS[monitor.algorithm].results:
+        return NotFoundError(f"A {monitor.algorithm} monitor has no {result.name}. Only breachscan gives them.")
+    return ConflictError(
+        f"The monitor's last good run is from an earlier release or another algorithm, and has no {result.name}. "
+        f"The next run will: PATCH /v1/monitors/{monitor.name} with {{}} starts one."
+    )
+
+
+def _news(cards: JobResults, monitor: Monitor, query: MonitorCardsQuery | MonitorTestedCardsQuery) -> JobResults:
+    if query.since_version is None:
+        return cards
+    return cards.where(listed_cards.listed_after(monitor, cards.result, query.since_version, query.action))
 
 
 def _run_to_serve(session: Session, monitor: Monitor, page_token: str) -> Job:
@@ -53,8 +84,11 @@ def _run_to_serve(session: Session, monitor: Monitor, page_token: str) -> Job:
     raise ConflictError(f"The monitor has no good run yet. Wait with GET /v1/monitors/{monitor.name}?wait=60.")
 
 
-def _with_cases(database: Database, run: Job, result: ResultTable, rank_column: str) -> JobResults:
-    listing = JobResults.of(database, run, result)
-    is_sighted = (Sighting.job == run.number) & (Sighting.rank == result.table.c[rank_column])
-    joined = listing.statement.outerjoin_from(result.table, Sighting, is_sighted)
-    return replace(listing, statement=joined.add_columns(Sighting.case_id.label("case")))
+def _with_cases(listing: JobResults, rank_column: str, before: str) -> JobResults:
+    """`case` goes `before` the columns that came after it, for scripts that read a CSV by position."""
+    table, columns = listing.result.table, listing.statement.selected_columns
+    is_sighted = (Sighting.job == listing.job_number) & (Sighting.rank == table.c[rank_column])
+    served = list(columns)
+    served.insert(columns.keys().index(before), Sighting.case_id.label("case"))
+    joined = listing.statement.outerjoin_from(table, Sighting, is_sighted)
+    return replace(listing, statement=joined.with_only_columns(*served))

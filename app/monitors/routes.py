@@ -7,7 +7,7 @@ from fastapi.concurrency import run_in_threadpool
 from sqlalchemy.orm import Session
 
 from app.core.paging import Page, PageQuery
-from app.fraud.schemas import PocScoresQuery
+from app.fraud.schemas import MisusedMerchant, MisusedMerchantsQuery, PocScoresQuery, TestedCard
 from app.monitors import cases, results, service
 from app.monitors.polling import polls_of
 from app.monitors.schemas import (
@@ -19,6 +19,7 @@ from app.monitors.schemas import (
     MonitoredCard,
     MonitoredPocScore,
     MonitorRequest,
+    MonitorTestedCardsQuery,
     MonitorView,
 )
 from app.web.creation import CreationDep
@@ -92,6 +93,22 @@ async def list_monitor_cards(
 ) -> Response:
     """The last good run's cards at risk. The header `X-Dataset-Version` is the next `since_version`."""
     return await _serve_run(request, name, partial(results.cards, backend.database, name, query), query)
+
+
+@router.get("/{name}/misused-merchants", response_model=Page[MisusedMerchant], responses=LISTING_RESPONSES)
+async def list_monitor_misused_merchants(
+    backend: BackendDep, request: Request, name: str, query: Annotated[MisusedMerchantsQuery, Query()]
+) -> Response:
+    """The merchants that the last good run set aside. Only BreachScan lists them."""
+    return await _serve_run(request, name, partial(results.misused_merchants, backend.database, name, query), query)
+
+
+@router.get("/{name}/tested-cards", response_model=Page[TestedCard], responses=LISTING_RESPONSES)
+async def list_monitor_tested_cards(
+    backend: BackendDep, request: Request, name: str, query: Annotated[MonitorTestedCardsQuery, Query()]
+) -> Response:
+    """The last good run's tested cards. The header `X-Dataset-Version` is the next `since_version`."""
+    return await _serve_run(request, name, partial(results.tested_cards, backend.database, name, query), query)
 
 
 async def _serve_run(

@@ -5,7 +5,7 @@ from pydantic import BaseModel, Field
 
 from app.core.errors import Problem
 from app.core.paging import MAX_INTEGER, PageQuery
-from app.fraud.schemas import CardAtRisk, CardsQuery, MedianDelay, PlaceAndWindow, PocScore
+from app.fraud.schemas import CardAtRisk, CardsQuery, Level, MedianDelay, PlaceAndWindow, PocScore, TestedCardsQuery
 from app.jobs.registry import ALGORITHMS
 from app.monitors.models import CaseStatus
 from app.web.routing import RequestBody, StorableText
@@ -19,6 +19,14 @@ else:
 CaseScore = Annotated[
     float | None,
     Field(gt=0, le=1, description="A row opens a case from this score: 0.5 for breachscan, 0.1 for breachradar."),
+]
+SinceVersion = Annotated[
+    int | None,
+    Field(
+        ge=0,
+        le=MAX_INTEGER,
+        description="Only cards first listed after this version; with action=reissue, first listed for reissue.",
+    ),
 ]
 
 
@@ -73,12 +81,11 @@ class MonitorView(WorkView):
 
 
 class MonitorCardsQuery(CardsQuery):
-    since_version: int | None = Field(
-        None,
-        ge=0,
-        le=MAX_INTEGER,
-        description="Only cards first listed after this version; with action=reissue, first listed for reissue.",
-    )
+    since_version: SinceVersion = None
+
+
+class MonitorTestedCardsQuery(TestedCardsQuery):
+    since_version: SinceVersion = None
 
 
 class MonitoredPocScore(PocScore):
@@ -96,6 +103,7 @@ class MonitoredCard(CardAtRisk):
 class CasesQuery(PageQuery):
     status: CaseStatus | Literal["all"] | None = Field(None, description="By default, all but the dismissed.")
     active: bool | None = Field(None, description="Only those that the last good run found, or only the others.")
+    level: Level | None = Field(None, description="Only those at this kind of place.")
 
 
 class CaseChange(RequestBody):

@@ -1,5 +1,6 @@
 """Creating, reading, changing and deleting monitors."""
 
+import polars as pl
 from pydantic import ValidationError
 from sqlalchemy import select
 from sqlalchemy.orm import Session
@@ -113,8 +114,10 @@ def refuse_if_watched(session: Session, dataset: Dataset) -> None:
         raise ConflictError(f"A monitor watches this dataset. Delete it first: {', '.join(names)}.")
 
 
-def record_run(session: Transaction, storage: Storage, monitor: Monitor, run: Job) -> None:
+def record_run(
+    session: Transaction, storage: Storage, monitor: Monitor, run: Job, memberships: pl.DataFrame | None
+) -> None:
     """Called in the transaction that stores the run, so that a poll sees all of it or none."""
-    cases.follow(session, monitor, run)
+    cases.follow(session, monitor, run, memberships)
     listed_cards.record(session, monitor, run)
     runs.prune(session, storage, monitor)

@@ -7,6 +7,7 @@ import tarfile
 import pyarrow.parquet as pq
 import pytest
 
+from tests.api import problem
 from tests.releases.record import SCHEMA, card_number, deployment, recordings
 from tests.servers import program
 from tests.service.faults.moments import finished
@@ -36,6 +37,20 @@ def restored(request, setup, servers, tmp_path):
         yield service.start(), json.loads((tmp_path / "answers.json").read_text())
 
 
+def check_what_old_results_lack(api, expected):
+    for path, items in expected["lists"].items():
+        if path.endswith(("/poc-scores", "/cases")) and items and "level" not in items[0]:
+            levels = ["merchant" if item["terminal"] is None else "terminal" for item in items]
+            assert [item["level"] for item in api.items(path)] == levels
+    run = f"/v1/jobs/{api.read('/v1/monitors/debit')['job']}"
+    links = api.read(run)["links"]
+    assert links == expected["singles"][run]["links"]
+    assert api.read(f"{run}/poc-scores/1/activity")["days"]
+    for name in {"misused-merchants", "tested-cards"} - links.keys():
+        assert "earlier release" in problem(api.get(f"{run}/{name}"), 404)
+        assert "PATCH" in problem(api.get(f"/v1/monitors/debit/{name}"), 409)
+
+
 def test_all_that_a_release_stored_opens_whole_and_work_goes_on(restored):
     service, expected = restored
     api = service.api
@@ -56,6 +71,8 @@ def test_all_that_a_release_stored_opens_whole_and_work_goes_on(restored):
         "lattice",
     }
 
+    check_what_old_results_lack(api, expected)
+
     job, upload = expected["waiting"]
     assert finished(service, job)["status"] == "succeeded"
     assert api.read(upload, wait=60)["stats"]["rows"] == 50
@@ -69,6 +86,7 @@ def test_all_that_a_release_stored_opens_whole_and_work_goes_on(restored):
     assert api.read("/v1/monitors/debit", wait=60)["dataset_version"] == before["dataset_version"] + 1
     (confirmed,) = api.items("/v1/monitors/debit/cases", status="confirmed")
     assert (confirmed["note"], confirmed["active"], len(confirmed["history"])) == ("Skimmer found.", True, 3)
+    api.read("/v1/monitors/debit/tested-cards")
 
     stored = list((service.settings["data_dir"] / "storage").glob("*/*.parquet"))
     assert {pq.read_metadata(path).metadata[b"cometary.format"] for path in stored} == {b"1"}

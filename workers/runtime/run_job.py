@@ -71,4 +71,4 @@ def _store(backend: Backend, lease: Lease, job: Job, algorithm: Algorithm, outco
             for publish in publications:
                 publish()
             if monitor is not None:
-                monitors.record_run(session, storage, monitor, jobs.get(session, job.id))
+                monitors.record_run(session, storage, monitor, jobs.get(session, job.id), outcome.memberships)

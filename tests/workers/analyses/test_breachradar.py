@@ -84,6 +84,22 @@ def test_each_fraud_card_shares_out_one_unit_of_blame():
     assert blames.group_by("card").agg(pl.sum("blame"))["blame"].to_numpy() == pytest.approx(1)
 
 
+@pytest.mark.parametrize(
+    "params", [{}, {"level": "merchant", "bucket": "month"}, {"bucket": "hour", "min_fraud_cards": 1}], ids=str
+)
+def test_a_card_was_exposed_on_its_last_visit_in_its_location(params):
+    planted = plant(cards=1500)
+    results = run(planted.transactions, **params).results
+    cards, pocs = results["cards"], results["poc-scores"]
+    visits = cards.join(pocs, left_on="poc", right_on="rank").join(planted.purchases, on=["card", "merchant"])
+    day = pl.col("time").dt.date()
+    there = visits.filter(
+        day.is_between("start", "end"), (pl.col("terminal") == pl.col("terminal_right")).fill_null(True)
+    )
+    assert dict(cards["card", "exposed_on"].rows()) == dict(there.group_by("card").agg(day.max()).rows()) != {}
+    assert set(pocs["level"]) == {params.get("level", "terminal")}
+
+
 def test_hours_split_a_day():
     rows = plant(cards=600).transactions
     hours, days = (run(rows, bucket=bucket, min_fraud_cards=1).results["poc-scores"] for bucket in ("hour", "day"))
