@@ -12,6 +12,7 @@ from app.core.settings import Settings
 
 FORMAT_OF_SUFFIX = {".csv": "csv", ".parquet": "parquet", ".ndjson": "ndjson", ".jsonl": "ndjson", ".json": "json"}
 SHOWN_ROWS = 20
+ALSO_FOUND = {"misused-merchants": "Merchants set aside as no breach", "tested-cards": "Cards that thieves tested"}
 
 
 @dataclass(frozen=True)
@@ -91,9 +92,20 @@ def _list_items(text: str) -> list[Any]:
 def _show(client: Client, job: Json, result: str) -> None:
     page = client.get(job["links"][result], page_size=SHOWN_ROWS)
     rows = [{name: value for name, value in item.items() if name != "details"} for item in page["items"]]
-    print_table(f"{result} of job {job['id']}", rows)
+    print_table(f"{result} of job {job['id']}", map(_one_place_column, rows) if result == "poc-scores" else rows)
     if page["next_page_token"]:
         notes.print(f"These are the first {len(rows)} of {page['total']:,}. --output FILE writes them all.")
+    for name, what in ALSO_FOUND.items():
+        if result == "poc-scores" and (count := job["summary"].get(name.replace("-", "_"))):
+            notes.print(f"{what}: {count:,}. --result {name} lists them.")
+
+
+def _one_place_column(row: Json) -> Json:
+    """Four columns of names, mostly empty, would not fit a terminal."""
+    names = [row.pop(level, None) for level in ("merchant", "terminal", "chain", "processor")]
+    first = {"rank": row.pop("rank"), "level": row.pop("level", None), "place": [name for name in names if name]}
+    delay = row.pop("median_delay_days", None)
+    return first | row | {"delay": None if delay is None else round(delay)}
 
 
 def _save(client: Client, link: str, output: Path) -> None:

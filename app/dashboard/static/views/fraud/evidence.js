@@ -1,18 +1,11 @@
 // What is shown of a suspected breach, whether it is a monitor's case or a row of one run.
 import { dailyCardsChart, dailyCardsLegend } from "../../charts/fraud.js";
 import { h } from "../../core/dom.js";
-import { count, number, percent, period, periodLength, probability } from "../../core/format.js";
-import { downloadButton, segments } from "../../parts/controls.js";
-import { badge, figures, panel } from "../../parts/page.js";
+import { count, moment, number, percent, period, periodLength } from "../../core/format.js";
+import { figures, panel } from "../../parts/page.js";
 import { emptyState } from "../../parts/states.js";
-import { pagedTable } from "../../parts/table.js";
-import { findingInWords, scoreOf } from "./wording.js";
-
-const CARD_COLUMNS = [
-  ["Card", (card) => h("code", card.card)],
-  ["Chance of fraud", (card) => (card.risk < 0.01 ? "<1%" : probability(card.risk)), "figure"],
-  ["Advice", (card) => badge(card.action), "figure"],
-];
+import { cardList } from "./card-list.js";
+import { delayOf, findingInWords, scoreOf } from "./wording.js";
 
 const RISK_IS_LOW = "the risk that is left is too low";
 
@@ -28,6 +21,7 @@ export function finding(poc, algorithm, { cards_to_reissue: toReissue, cards_at_
       [score.name, score.text(poc.score), score.remark],
       ["Window", periodLength(poc.start, poc.end), period(poc.start, poc.end)],
       ["Later defrauded", percent(poc.fraud_cards / (poc.cards || 1)), "of the cards used there then"],
+      poc.median_delay_days !== null && ["Typical delay", delayOf(poc), "from a visit to its fraud"],
       ["Cards to reissue", number(toReissue), toReissue || !atRisk ? `of ${number(atRisk)} at risk` : RISK_IS_LOW],
     ),
   ];
@@ -54,28 +48,12 @@ export function cardsPanel(address, query, activity, name) {
       { title: "Cards at risk" },
       emptyState("None", "No card without fraud is blamed mainly on this place."),
     );
-  const chosen = activity.cards_to_reissue ? "reissue" : "";
-  const cards = pagedTable(address, {
-    columns: CARD_COLUMNS,
-    query: { ...query, action: chosen },
-    size: 8,
-    total: ({ action }) => (action ? activity.cards_to_reissue : activity.cards_at_risk),
-    empty: () => emptyState("No card is worth replacing", "Each would cost more than the fraud to expect."),
+  const { actions, cards } = cardList(address, {
+    query,
+    counts: { all: activity.cards_at_risk, reissue: activity.cards_to_reissue },
+    detail: ["Exposed", (card) => (card.exposed_on === null ? "–" : moment(card.exposed_on))],
+    downloads: { all: ["Download", `cards-${name}.csv`], reissue: ["Download reissue list", `reissue-${name}.csv`] },
   });
-  const actions = [
-    segments(
-      "Cards to list",
-      [
-        ["reissue", "To reissue"],
-        ["", "All"],
-      ],
-      chosen,
-      (action) => cards.filter({ action }),
-    ),
-    chosen
-      ? downloadButton("Download reissue list", address, { ...query, action: chosen }, `reissue-${name}.csv`)
-      : downloadButton("Download", address, query, `cards-${name}.csv`),
-  ];
   const about = "No fraud so far, riskiest first. Each card is listed under the place most to blame.";
   return panel({ title: "Cards at risk", about, actions }, cards);
 }

@@ -1,7 +1,7 @@
 // One monitor's cases, ranked, and current without a reload.
 import { goAfter, path, remember, to } from "../../core/address.js";
 import { get, send } from "../../core/api.js";
-import { h } from "../../core/dom.js";
+import { fill, h } from "../../core/dom.js";
 import { algorithmName, count, moment, number, words } from "../../core/format.js";
 import { mayWrite } from "../../core/session.js";
 import { actionButton, downloadButton, segments } from "../../parts/controls.js";
@@ -10,7 +10,8 @@ import { emptyState, live, notice, warnings } from "../../parts/states.js";
 import { Pager, table } from "../../parts/table.js";
 import { writeLink } from "../../parts/write-access.js";
 import { dropsMayJoin } from "../data/drops.js";
-import { pocColumns, scoreOf } from "./wording.js";
+import { misusePanels } from "./misuse.js";
+import { pocColumns, scoreOf, timeSpan } from "./wording.js";
 
 const FILTERS = [
   ["", "All but dismissed"],
@@ -48,6 +49,7 @@ export async function monitorView({ name, query }) {
   const [address, pager] = [path`monitors/${name}`, new Pager(50)];
   let { status = "" } = query;
   let [run, dataset] = [null, null];
+  const misuse = h("div.region");
 
   async function readMonitor() {
     const [monitor, dismissed] = await Promise.all([
@@ -59,6 +61,7 @@ export async function monitorView({ name, query }) {
         monitor.job && get(path`jobs/${monitor.job}`),
         get(path`datasets/${monitor.dataset}`),
       ]);
+      fill(misuse, run && misusePanels(run, name));
     }
     return { ...monitor, dismissed: dismissed.total };
   }
@@ -83,6 +86,7 @@ export async function monitorView({ name, query }) {
   return [
     dropsMayJoin(dataset, head),
     panel({ title: "Cases", about, actions: segments("Status", FILTERS, status, filter) }, cases),
+    misuse,
     mayWrite() && removal(name),
   ];
 }
@@ -118,19 +122,30 @@ function overview(monitor, dataset, run, reload) {
           "since a verdict changes no card. Each case's page has a list of its own cards.",
       ),
     warnings(run?.summary.warnings),
-    run && runFigures(run, dataset.version === run.dataset_version && dataset.stats.last_time),
+    run && runFigures(run, dataset, dataset.version === run.dataset_version),
   ];
 }
 
-export function runFigures({ summary, params }, lastTime) {
+export function runFigures({ summary, params }, dataset, isCurrent = false) {
+  const [lastTime, lag] = [dataset.stats.last_time, summary.report_lag];
   // Without any fraud's amount, the summary repeats the parameter, rounded to cents.
   const isAssumed = Math.abs(summary.loss_per_fraud - params.fraud_loss) <= 0.005;
-  const upTo = lastTime ? `up to ${moment(lastTime)}, ` : "";
+  const upTo = isCurrent && lastTime ? `up to ${moment(lastTime)}, ` : "";
   return figures(
     ["Cards to reissue", number(summary.cards_to_reissue), `of ${number(summary.cards_at_risk)} at risk`],
+    summary.tested_cards > 0 && [
+      "Tested cards to reissue",
+      number(summary.tested_cards_to_reissue),
+      `of ${number(summary.tested_cards)} tested`,
+    ],
     ["Cards with fraud", number(summary.fraud_cards), `of ${number(summary.cards)} seen`],
     ["Purchases", number(summary.purchases), `${upTo}leaving out a card's first fraud and all after it`],
     ["Loss per fraud", number(summary.loss_per_fraud), isAssumed ? "assumed, as no fraud has an amount" : "on average"],
+    lag && [
+      "Report lag",
+      timeSpan(lag.median_days, lastTime),
+      `from a fraud to its report; nine in ten within ${timeSpan(Math.max(lag.p90_days, 1), lastTime)}`,
+    ],
   );
 }
 

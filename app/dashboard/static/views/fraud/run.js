@@ -9,6 +9,7 @@ import { emptyState } from "../../parts/states.js";
 import { pagedTable } from "../../parts/table.js";
 import { runHeader, runTitle } from "../jobs/run-header.js";
 import { activityPanel, cardsPanel, finding } from "./evidence.js";
+import { misusePanels } from "./misuse.js";
 import { runFigures } from "./monitor.js";
 import { fullPlaceName, pocColumns } from "./wording.js";
 
@@ -36,12 +37,13 @@ export async function fraudRunView({ jobId, query }) {
   );
   return [
     runHeader(job, dataset, ["Fraud", "#/fraud"], reissue),
-    runFigures(job),
+    runFigures(job, dataset),
     job.summary.backtest && backtest(job.summary.backtest),
     panel(
       { title: "Suspected places", about: `As ${algorithmName(job.algorithm)} ranks them.`, actions: search },
       places,
     ),
+    misusePanels(job, jobId),
   ];
 }
 

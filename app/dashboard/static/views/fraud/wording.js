@@ -1,6 +1,6 @@
 // How a suspected breach is put into words, and into the columns of a table.
 import { h } from "../../core/dom.js";
-import { moment, number, percent, period, periodLength, probability } from "../../core/format.js";
+import { count, moment, number, percent, period, periodLength, probability } from "../../core/format.js";
 import { link, meter, twoLines } from "../../parts/page.js";
 
 /** BreachRadar's score is a rate of fraud, which must not be read as a probability. */
@@ -9,18 +9,37 @@ export const scoreOf = (algorithm) =>
     ? { name: "Estimated fraud rate", text: percent, remark: "cautious where few cards were seen" }
     : { name: "Probability", text: probability, remark: "that this is a breach" };
 
-const placeName = ({ merchant, terminal }) => merchant ?? `Terminal ${terminal}`;
+const placeName = (poc) => poc.chain ?? poc.processor ?? poc.merchant ?? `Terminal ${poc.terminal}`;
 
-function placeDetail({ merchant, terminal }) {
-  if (merchant === null) return "";
-  return terminal === null ? "Whole merchant" : `Terminal: ${terminal}`;
+function placeDetail({ level, merchant, terminal }) {
+  if (level === "terminal") return merchant === null ? "" : `Terminal: ${terminal}`;
+  return { merchant: "Whole merchant", chain: "Whole chain", processor: "Payment processor" }[level];
 }
 
-export const fullPlaceName = (poc) =>
-  poc.merchant !== null && poc.terminal !== null ? `${poc.merchant} · ${poc.terminal}` : placeName(poc);
+export function fullPlaceName(poc) {
+  if (poc.merchant === null && poc.level === "terminal") return placeName(poc);
+  const detail = { terminal: poc.terminal, chain: "whole chain", processor: "payment processor" }[poc.level];
+  return detail ? `${placeName(poc)} · ${detail}` : placeName(poc);
+}
 
-export function findingInWords({ merchant, terminal, start, end, score }, algorithm) {
-  const place = terminal === null ? merchant : `terminal “${terminal}”${merchant === null ? "" : ` of ${merchant}`}`;
+const placeInWords = ({ level, merchant, terminal, chain, processor }) =>
+  ({
+    terminal: `terminal “${terminal}”${merchant === null ? "" : ` of ${merchant}`}`,
+    merchant,
+    chain: `the shops of the chain ${chain}`,
+    processor: `the merchants that use the processor ${processor}`,
+  })[level];
+
+/** A length of time. `time` is any time of the data, and tells days from steps. */
+export function timeSpan(length, time) {
+  const unit = typeof time === "number" ? "step" : "day";
+  return length < 1 ? `Under a ${unit}` : count(Math.round(length), unit);
+}
+
+export const delayOf = (poc) => (poc.median_delay_days === null ? "–" : timeSpan(poc.median_delay_days, poc.start));
+
+export function findingInWords(poc, algorithm) {
+  const [{ start, end, score }, place] = [poc, placeInWords(poc)];
   const when =
     start === end
       ? `${typeof start === "number" ? "in" : "on"} ${moment(start)}`
@@ -48,6 +67,7 @@ export function pocColumns(algorithm, addressOf) {
         ]),
     ],
     ["Window", (poc) => twoLines(period(poc.start, poc.end), periodLength(poc.start, poc.end)), "minor"],
+    algorithm !== "breachradar" && ["Delay to fraud", delayOf, "minor"],
     [score.name, (poc) => meter(poc.score, score.text(poc.score))],
     ["Cards seen", (poc) => number(poc.cards), "figure minor"],
     ["Defrauded", (poc) => number(poc.fraud_cards), "figure minor"],
