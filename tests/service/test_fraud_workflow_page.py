@@ -44,6 +44,7 @@ def test_the_daily_script_writes_each_card_to_reissue_once(service, tmp_path):
 
     assert early == to_reissue[4] != set()
     assert late == to_reissue[6] - listed_by_the_first_day != set()
+    assert [path.name for path in sorted(tmp_path.glob("tested-*"))] == [f"tested-{dataset}-{n}.csv" for n in (4, 6)]
 
     (tmp_path / "purchases-today.csv").write_text("card,merchant,terminal,time,amount\nc,m,1,soon,1\n")
     failed = shell(DAILY, DATASET=dataset)
