@@ -58,14 +58,17 @@ class RowReader:
         cells = self._without_incomplete(self._without_overlong(cells))
         if is_last:  # A note may have stood below the totals.
             cells = self._without_closing_total(cells)
-        readers = {role: reader for role, reader in self._readers.items() if role not in self.dispensable}
-        rows = cells.select(*self._places, LINE).with_columns(
-            **{role: reader.read(cells[role], cells[LINE]) for role, reader in readers.items()}
+        rows = pl.DataFrame(
+            {
+                role: cells[role] if role in self.dispensable else reader.read(cells[role], cells[LINE])
+                for role, reader in self._readers.items()
+            }
         )
         self._warn_of_short_rows(cells)
         self._warn_of_empty_cells(cells)
-        rows = self._without_cleared_cards(self._without_unreadable(rows, cells))
-        rows = rows.with_columns(**{role: self._read_whole(rows[role], rows[LINE]) for role in self.dispensable})
+        rows = self._without_cleared_cards(self._without_unreadable(rows.with_columns(cells[LINE]), cells))
+        for role in self.dispensable:
+            rows = rows.with_columns(self._read_whole(rows[role], rows[LINE]).alias(role))
         if is_last:
             self._doubt_responses()
         rows = rows.drop(LINE)
@@ -120,7 +123,8 @@ class RowReader:
         values = self._readers[role].read(cells, lines)
         if values.null_count() > cells.null_count():
             row = (values.is_null() & cells.is_not_null()).arg_true()[0]
-            raise UnusableColumnError(f"Left out the {role}. {self._complaint(role, cells[row], lines[row])}", [role])
+            complaint = self._complaint(role, cells[row], lines[row])
+            raise UnusableColumnError(f"Left out all of {self._columns[role].description}. {complaint}", [role])
         return values
 
     def _doubt_responses(self) -> None:
@@ -128,7 +132,7 @@ class RowReader:
             if isinstance(reader, ResponseReader) and reader.has_other_approval_code:
                 doubt = f"Nearly all codes in {self._columns[role].description} mean declined, as only zeros approve."
                 if not reader.is_chosen:
-                    raise UnusableColumnError(f"Left out the {role}. {doubt} If that is right, give {role}=.", [role])
+                    raise UnusableColumnError(f"{doubt} It was left out. To use it anyway, give {role}=.", [role])
                 self._notes.remark(doubt)
 
     def _complaint(self, role: str, cell: str, line: int) -> str:
