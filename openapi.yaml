@@ -2160,6 +2160,17 @@ paths:
           description: Only rows at this merchant, in any spelling.
           title: Merchant
         description: Only rows at this merchant, in any spelling.
+      - name: place
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          description: Only rows at the merchant, chain or processor of this name.
+          title: Place
+        description: Only rows at the merchant, chain or processor of this name.
       - name: level
         in: query
         required: false
@@ -4475,6 +4486,17 @@ paths:
           description: Only rows at this merchant, in any spelling.
           title: Merchant
         description: Only rows at this merchant, in any spelling.
+      - name: place
+        in: query
+        required: false
+        schema:
+          anyOf:
+          - type: string
+            pattern: ^[^\x00]*$
+          - type: 'null'
+          description: Only rows at the merchant, chain or processor of this name.
+          title: Place
+        description: Only rows at the merchant, chain or processor of this name.
       - name: level
         in: query
         required: false

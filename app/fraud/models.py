@@ -1,4 +1,4 @@
-from sqlalchemy import Column, Double, Integer, Text
+from sqlalchemy import Column, Double, Integer, Text, func
 
 from app.jobs.result_lists import ResultTable, result_table
 
@@ -21,6 +21,8 @@ POC_SCORES = ResultTable(
     ),
     moment_columns=("start", "end"),
 )
+PLACE_NAME = func.coalesce(*POC_SCORES.table.c["merchant", "terminal", "chain", "processor"])
+"""A terminal goes by its merchant's name, if it has one."""
 
 CARDS = ResultTable(
     "cards",

@@ -22,6 +22,7 @@ ActionFilter = Annotated[Action | None, Field(description="Only the cards to rei
 class PocScoresQuery(ListingQuery):
     min_score: float | None = Field(None, allow_inf_nan=False, description="Only rows with at least this score.")
     merchant: Id | None = Field(None, description="Only rows at this merchant, in any spelling.")
+    place: Id | None = Field(None, description="Only rows at the merchant, chain or processor of this name.")
     level: Level | None = Field(None, description="Only rows at this kind of place.")
 
 

@@ -1,17 +1,18 @@
 """The filters of the fraud lists, which jobs and monitors share."""
 
-from sqlalchemy import select
+from sqlalchemy import ColumnElement, select
 
 from app.core.database import Database
 from app.core.errors import NotFoundError
-from app.fraud.models import POC_SCORES
+from app.fraud.models import MISUSED_MERCHANTS, PLACE_NAME, POC_SCORES
 from app.fraud.places import spellings_among
 from app.fraud.schemas import BlamesQuery, CardsQuery, MisusedMerchantsQuery, PocScore, PocScoresQuery, TestedCardsQuery
 from app.jobs.results import JobResults, results_of
 
 
 def filter_poc_scores(poc_scores: JobResults, query: PocScoresQuery) -> JobResults:
-    return _at_merchant(poc_scores, query.merchant).at_least(score=query.min_score).equal_to(level=query.level)
+    poc_scores = _called(poc_scores, query.merchant, POC_SCORES.table.c.merchant)
+    return _called(poc_scores, query.place, PLACE_NAME).at_least(score=query.min_score).equal_to(level=query.level)
 
 
 def filter_cards(cards: JobResults, query: CardsQuery) -> JobResults:
@@ -19,7 +20,7 @@ def filter_cards(cards: JobResults, query: CardsQuery) -> JobResults:
 
 
 def filter_misused_merchants(merchants: JobResults, query: MisusedMerchantsQuery) -> JobResults:
-    return _at_merchant(merchants, query.merchant).equal_to(use=query.use)
+    return _called(merchants, query.merchant, MISUSED_MERCHANTS.table.c.merchant).equal_to(use=query.use)
 
 
 def filter_tested_cards(cards: JobResults, query: TestedCardsQuery) -> JobResults:
@@ -37,11 +38,10 @@ def poc_at(database: Database, job_id: str, rank: int) -> PocScore:
     return PocScore.model_validate(found.slice(rank - 1, 1).rows.row(0, named=True))
 
 
-def _at_merchant(rows: JobResults, merchant: str | None) -> JobResults:
+def _called(rows: JobResults, name: str | None, column: ColumnElement[str]) -> JobResults:
     """BreachRadar keeps spellings apart, so a name that is listed exactly as given stands for no other."""
-    if merchant is None:
+    if name is None:
         return rows
-    column = rows.result.table.c
     with rows.database.read() as session:
-        listed = session.scalars(select(column.merchant).where(column.job == rows.job_number).distinct()).all()
-    return rows.where(column.merchant.in_([merchant] if merchant in listed else spellings_among(listed, merchant)))
+        listed = session.scalars(select(column).where(rows.result.table.c.job == rows.job_number).distinct()).all()
+    return rows.where(column.in_([name] if name in listed else spellings_among(listed, name)))

@@ -13,7 +13,7 @@ from app.core.database import Transaction
 from app.core.errors import NotFoundError
 from app.core.paging import Cursor, Page, position_in
 from app.core.tables import new_id, now
-from app.fraud.models import CARDS, POC_SCORES
+from app.fraud.models import CARDS, PLACE_NAME, POC_SCORES
 from app.fraud.places import spellings_among
 from app.fraud.schemas import PlaceAndWindow
 from app.jobs.models import Job
@@ -54,12 +54,11 @@ def follow(session: Transaction, monitor: Monitor, run: Job, memberships: pl.Dat
 
 def _rows_of_interest(session: Session, monitor: Monitor, run: Job) -> Sequence[Row[Any]]:
     row = POC_SCORES.table.c
-    name = func.coalesce(row.merchant, row.terminal, row.chain, row.processor)
     case_name = func.coalesce(Case.merchant, Case.terminal, Case.chain, Case.processor)
     known = select(case_name).where(Case.monitor_id == monitor.id)
-    others = session.scalars(select(name).where(row.job == run.number, name.not_in(known)).distinct()).all()
+    others = session.scalars(select(PLACE_NAME).where(row.job == run.number, PLACE_NAME.not_in(known)).distinct()).all()
     respelled = spellings_among(others, *session.scalars(known))
-    interesting = (row.score >= monitor.case_score) | name.in_(known) | name.in_(respelled)
+    interesting = (row.score >= monitor.case_score) | PLACE_NAME.in_(known) | PLACE_NAME.in_(respelled)
     return session.execute(select(POC_SCORES.table).where(row.job == run.number, interesting).order_by(row.rank)).all()
 
 

@@ -77,3 +77,5 @@ def test_the_lists_of_misuse_appear_on_a_monitor_by_themselves_and_on_its_run(pa
             assert pl.read_csv(download.value.path()).to_series().to_list() == first_column
         expect(page.locator("main img")).to_have_count(0)
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
+    page.get_by_role("searchbox").fill("payco")
+    expect(panel(page, "Suspected places").get_by_role("link")).to_have_text(["PayCo"])

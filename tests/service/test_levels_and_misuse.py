@@ -60,6 +60,8 @@ def test_rows_and_cases_name_their_level_and_are_filtered_by_it(service, api):
         problem(api.get(path, params={"level": "town"}), 422)
     assert [row["rank"] for row in api.items(f"{address}/poc-scores", merchant="freshco-1")] == [3]
     assert api.items(f"{address}/poc-scores", merchant="freshco") == []
+    for place, rank in (("freshco", 1), ("pay co", 2), ("FRESHCO #2", 4)):
+        assert [row["rank"] for row in api.items(f"{address}/poc-scores", place=place)] == [rank]
 
 
 def test_a_name_that_is_listed_exactly_stands_for_no_other_spelling(service, api):

@@ -20,13 +20,13 @@ export async function fraudRunView({ jobId, query }) {
   ]);
   const places = pagedTable(path`jobs/${jobId}/poc-scores`, {
     columns: pocColumns(job.algorithm, (poc) => to`fraud/runs/${jobId}/${poc.rank}`),
-    query: { merchant: query.merchant },
-    empty: ({ merchant }) =>
-      merchant ? emptyState("No such merchant here", "Give its whole name.") : emptyState("No place stands out"),
+    query: { place: query.merchant },
+    empty: ({ place }) =>
+      place ? emptyState("No such place here", "Give its whole name.") : emptyState("No place stands out"),
   });
-  const search = searchBox("Find a merchant", query.merchant, (merchant) => {
+  const search = searchBox("Find a merchant or chain", query.merchant, (merchant) => {
     remember({ merchant });
-    places.filter({ merchant });
+    places.filter({ place: merchant });
   });
   const reissue = downloadButton(
     "Download reissue list",
