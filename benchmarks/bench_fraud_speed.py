@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import polars as pl
 
-from benchmarks.harness import Figure, best_seconds, shared_path
+from benchmarks.harness import Figure, best_seconds
 from benchmarks.service import job_seconds, running_service, worker_peak_gigabytes
 
 CARDS = 90_000
@@ -48,7 +48,8 @@ def describe(measured: Timings) -> Iterator[Figure]:
 @contextmanager
 def simulated(cards: int, seed: int = 0) -> Iterator[Path]:
     with TemporaryDirectory() as folder:
-        simulate = [sys.executable, str(shared_path("tools/simulate_cards.py")), folder, "--parquet"]
+        # In a process of its own, so that its memory is free again before the service starts.
+        simulate = [sys.executable, "-m", "benchmarks.simulate_cards", folder, "--parquet"]
         subprocess.run([*simulate, "--cards", str(cards), "--seed", str(seed)], check=True, stdout=subprocess.DEVNULL)
         yield Path(folder, "transactions.parquet")
 

@@ -1,4 +1,4 @@
-"""What the docs claim of the fraud algorithms, through HTTP, on public data and on the reference simulator's."""
+"""What the docs claim of the fraud algorithms, through HTTP, on public data and on simulated data."""
 
 import json
 import subprocess
@@ -11,22 +11,22 @@ import pytest
 
 
 @pytest.fixture(scope="session")
-def simulated(shared, tmp_path_factory):
+def simulated(tmp_path_factory):
     @cache
     def simulate(scenario, noise=0):
         folder = tmp_path_factory.mktemp(scenario)
         options = ["--scenario", scenario, "--noise", str(noise), "--parquet"]
-        subprocess.run([sys.executable, shared("tools/simulate_cards.py"), folder, *options], check=True)
+        subprocess.run([sys.executable, "-m", "benchmarks.simulate_cards", folder, *options], check=True)
         return folder
 
     return simulate
 
 
 @pytest.fixture
-def accuracy(api, shared, tmp_path):
+def accuracy(api, tmp_path):
     def score(job, truth):
         (scores := tmp_path / "scores.csv").write_bytes(api.get(f"{job['links']['poc-scores']}?format=csv").content)
-        return json.loads(subprocess.check_output([sys.executable, shared("tools/score_pocs.py"), scores, truth]))
+        return json.loads(subprocess.check_output([sys.executable, "-m", "benchmarks.score_pocs", scores, truth]))
 
     return score
 
