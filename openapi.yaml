@@ -8403,12 +8403,50 @@ components:
           type: string
           title: Detail
           description: The cause and the remedy.
+        code:
+          type: string
+          title: Code
+          description: A stable name for the cause, finer than `type`.
+          examples:
+          - unknown_parameter
+        message:
+          type: string
+          title: Message
+          description: '`detail` without `remedies` and advice on requests, for a person at a form.'
+        parameter:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Parameter
+          description: The parameter at fault.
+          examples:
+          - params.since
+        line:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Line
+          description: The file's line at fault, or else its row or record, from 1.
+        column:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Column
+          description: The file's column at fault, as `file_columns` names it.
+        remedies:
+          items:
+            $ref: '#/components/schemas/Remedy'
+          type: array
+          title: Remedies
+          description: Changes to the request that may settle it.
       type: object
       required:
       - type
       - title
       - status
       - detail
+      - code
+      - message
       title: Problem
       description: What went wrong, as RFC 9457 lays it out.
     ProfilePoint:
@@ -8453,6 +8491,51 @@ components:
       - release
       - workers
       title: Readiness
+    Remedy:
+      properties:
+        parameters:
+          items:
+            type: string
+          type: array
+          title: Parameters
+          description: Any one of these will do.
+          examples:
+          - - header
+        values:
+          items:
+            type: string
+          type: array
+          title: Values
+          description: Those to choose from. Empty if there is no shortlist.
+          examples:
+          - - 'false'
+        leave_out:
+          type: boolean
+          title: Leave Out
+          description: Whether to leave the parameter out, and not to give it.
+        when:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: When
+          description: When it applies, to open a sentence.
+          examples:
+          - If that row is data
+        note:
+          anyOf:
+          - type: string
+          - type: 'null'
+          title: Note
+          description: What kind of value to give, to end a sentence.
+      type: object
+      required:
+      - parameters
+      - values
+      - leave_out
+      - when
+      - note
+      title: Remedy
+      description: A change to the request's parameters that may settle an error. A client with a form can word it itself.
     RoleProfile:
       properties:
         role:

@@ -6,6 +6,8 @@ import json
 import httpx
 import polars as pl
 
+PROBLEM_FIELDS = {"type", "title", "status", "detail", "code", "message", "parameter", "line", "column", "remedies"}
+
 
 def as_bytes(content):
     if isinstance(content, pl.DataFrame):
@@ -18,7 +20,7 @@ def problem(response, status):
     assert response.status_code == status, response.text
     assert response.headers["content-type"] == "application/problem+json"
     document = response.json()
-    assert document.keys() == {"type", "title", "status", "detail"}
+    assert document.keys() == PROBLEM_FIELDS
     assert document["status"] == status
     return document["detail"]
 

@@ -118,7 +118,7 @@ def related_dataset(session: Session, params: Params, name: str) -> Dataset:
     try:
         return datasets.get_ready(session, getattr(params, name))
     except CometaryError as error:
-        raise type(error)(f"`{name}`: {error}") from None
+        raise error.amended(message=f"`{name}`: {error.message}", parameter=f"params.{name}") from None
 
 
 def _related_datasets(session: Session, dataset: Dataset, params: Params) -> dict[str, Dataset]:
@@ -140,7 +140,9 @@ def submit_batch(session: Transaction, backend: Backend, requests: Sequence[JobR
         try:
             _queue(session, backend.queue, limits, request, batch)
         except CometaryError as error:
-            raise type(error)(f"`jobs[{index}]`: {error} No job of the batch was accepted.") from None
+            message = f"`jobs[{index}]`: {error.message} No job of the batch was accepted."
+            parameter = ".".join(filter(None, [f"jobs[{index}]", error.parameter]))
+            raise error.amended(message=message, parameter=parameter) from None
     return batch
 
 

@@ -7,7 +7,7 @@ from sqlalchemy.orm import Session
 
 from app.core.backend import Backend
 from app.core.database import Transaction
-from app.core.errors import ConflictError, InvalidRequestError, NotFoundError
+from app.core.errors import ConflictError, NotFoundError
 from app.core.paging import Page, PageQuery, newest_first
 from app.core.settings import Settings
 from app.core.storage import Storage
@@ -23,7 +23,7 @@ from app.jobs.registry import ALGORITHMS
 from app.monitors import cases, listed_cards, runs
 from app.monitors.models import Monitor
 from app.monitors.schemas import MonitorChange, MonitorRequest, MonitorView
-from app.web.problems import describe_faults
+from app.web.problems import invalid_request
 
 
 def get(session: Session, name: str, *, lock: bool = False) -> Monitor:
@@ -96,7 +96,7 @@ def _admitted_params(session: Session, settings: Settings, algorithm: str, datas
     try:
         asked = ALGORITHMS[algorithm].params.model_validate(given)
     except ValidationError as error:
-        raise InvalidRequestError(describe_faults(error.errors(), within="params")) from None
+        raise invalid_request(error.errors(), within="params") from None
     appraisal = jobs.appraise(session, Limits.of(session, settings, "monitors"), algorithm, dataset, asked)
     estimates.refuse_unless_it_fits(appraisal)
     return appraisal.params

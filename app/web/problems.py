@@ -1,7 +1,7 @@
 """The one place where errors become responses."""
 
 from collections.abc import Mapping, Sequence
-from http import HTTPStatus
+from functools import partial
 from typing import Any
 
 import structlog
@@ -14,18 +14,23 @@ from starlette.requests import ClientDisconnect
 from app.core.database import DATABASE_AWAY
 from app.core.disk_errors import disk_error
 from app.core.errors import (
+    BadRequestError,
+    BodyTooLargeError,
     CometaryError,
     InvalidRequestError,
+    MethodNotAllowedError,
+    NotFoundError,
     Problem,
     StorageError,
     UnavailableError,
-    problem,
 )
 from app.core.files import is_s3_away
 from app.jobs.registry import ALGORITHMS
 
 MEDIA_TYPE = "application/problem+json"
 MOST_FAULTS_NAMED = 5
+NOT_JSON = "invalid_json"
+FRAMEWORK_ERRORS = {kind.status: kind for kind in (NotFoundError, MethodNotAllowedError, BodyTooLargeError)}
 
 _CONTENT = {MEDIA_TYPE: {"schema": {"$ref": "#/components/schemas/Problem"}}}
 PROBLEM_RESPONSES: dict[int | str, dict[str, Any]] = {
@@ -47,23 +52,31 @@ async def _handle(request: Request, error: Exception) -> Response:
 
 def problem_response(error: Exception) -> Response:
     if isinstance(error, HTTPException):
-        title = HTTPStatus(error.status_code).phrase.capitalize()
-        is_unrouted = error.status_code in (HTTPStatus.NOT_FOUND, HTTPStatus.METHOD_NOT_ALLOWED)
-        detail = "No route has this method and path. /docs lists them all." if is_unrouted else error.detail
-        if isinstance(error.__cause__, RecursionError):
-            detail = "The body's JSON is nested too deeply. No request needs more than five levels."
-        elif isinstance(error.__cause__, ValueError):
-            detail = "The body is not JSON that can be read. Send it as UTF-8, with numbers of ordinary length."
-        return _respond(problem(error.status_code, title, detail), error.headers)
+        return _respond(_of_framework(error).problem(), error.headers)
     known = _for_client(error)
     return _respond(known.problem(), known.headers)
+
+
+def _of_framework(error: HTTPException) -> CometaryError:
+    """Each gets a class of ours, since Python's own phrases for the statuses change between its versions."""
+    kind = FRAMEWORK_ERRORS.get(error.status_code, BadRequestError)
+    if kind in (NotFoundError, MethodNotAllowedError):
+        return kind("No route has this method and path.", code="unknown_route", api_hint="/docs lists them all.")
+    if kind is BodyTooLargeError:
+        return kind(error.detail, code="body_too_large")
+    if isinstance(error.__cause__, RecursionError):
+        return kind("The body's JSON is nested too deeply. No request needs more than five levels.", code=NOT_JSON)
+    if isinstance(error.__cause__, ValueError):
+        advice = "Send it as UTF-8, with numbers of ordinary length."
+        return kind(f"The body is not JSON that can be read. {advice}", code=NOT_JSON)
+    return kind(error.detail)
 
 
 def _for_client(error: Exception) -> CometaryError:
     if isinstance(error, CometaryError):
         return error
     if isinstance(error, RequestValidationError):
-        return InvalidRequestError(describe_faults(error.errors()))
+        return invalid_request(error.errors())
     if isinstance(error, ClientDisconnect):
         return InvalidRequestError("The connection closed before the body was whole. Nothing was stored.")
     if is_s3_away(error):
@@ -82,30 +95,36 @@ def _respond(document: Problem, headers: Mapping[str, str] | None) -> Response:
     return Response(document.model_dump_json(), document.status, headers, MEDIA_TYPE)
 
 
-def describe_faults(faults: Sequence[Mapping[str, Any]], within: str = "") -> str:
-    """Pydantic's findings as sentences, each naming its parameter."""
-    sentences = [_describe(fault, within) for fault in faults[:MOST_FAULTS_NAMED]]
+def invalid_request(faults: Sequence[Mapping[str, Any]], within: str = "") -> InvalidRequestError:
+    """Pydantic's findings as sentences, each naming its parameter. The code and `parameter` are the first one's."""
+    errors = [_of_fault(fault, within) for fault in faults[:MOST_FAULTS_NAMED]]
+    sentences = [error.message for error in errors]
     if len(faults) > MOST_FAULTS_NAMED:
         sentences.append(f"There are {len(faults) - MOST_FAULTS_NAMED} more faults.")
-    return " ".join(sentences)
+    hints = dict.fromkeys(error.api_hint for error in errors if error.api_hint)
+    return errors[0].amended(message=" ".join(sentences), api_hint=" ".join(hints))
 
 
-def _describe(fault: Mapping[str, Any], within: str) -> str:
+def _of_fault(fault: Mapping[str, Any], within: str) -> InvalidRequestError:
     if fault["type"] == "json_invalid":
-        return f"The body is not valid JSON: {fault['ctx']['error']} at character {fault['loc'][-1]}."
+        where = f"{fault['ctx']['error']} at character {fault['loc'][-1]}"
+        return InvalidRequestError(f"The body is not valid JSON: {where}.", code=NOT_JSON)
     if isinstance(fault.get("input"), bytes):
-        return "The body must be JSON, sent with `Content-Type: application/json`."
-    steps = [within, *fault["loc"]] if within else fault["loc"][1:] or fault["loc"]
-    steps = [step for step in steps if step not in ALGORITHMS]  # Pydantic adds the tag of a job's union.
-    name = "".join(f"[{step}]" if isinstance(step, int) else f".{step}" for step in steps).lstrip(".")
+        return InvalidRequestError("The body must be JSON, sent with `Content-Type: application/json`.", code=NOT_JSON)
+    path = [within, *fault["loc"]] if within else fault["loc"][1:]
+    path = [step for step in path if step not in ALGORITHMS]  # Pydantic adds the tag of a job's union.
+    if fault["type"].startswith("union_tag"):
+        path.append("algorithm")
+    name = "".join(f"[{step}]" if isinstance(step, int) else f".{step}" for step in path or fault["loc"]).lstrip(".")
     name = name.encode(errors="replace").decode()
+    error = partial(InvalidRequestError, parameter=name if path else None)
     if fault["type"] == "extra_forbidden":
-        listing = "GET /v1/algorithms" if "params" in steps else "/docs"
-        return f"Unknown parameter `{name}`; {listing} lists the known ones."
+        hint = f"{'GET /v1/algorithms' if 'params' in path else '/docs'} lists the known ones."
+        return error(f"Unknown parameter `{name}`.", code="unknown_parameter", api_hint=hint)
     if fault["type"] == "missing":
-        return f"`{name}` is required."
-    if fault["type"] == "union_tag_invalid":
-        return f"`algorithm` must be one of {fault['ctx']['expected_tags']}."
+        return error(f"`{name}` is required.", code="missing_parameter")
     if fault["type"] == "union_tag_not_found":
-        return "`algorithm` is required; GET /v1/algorithms lists them."
-    return f"`{name}`: {fault['msg'].removeprefix('Value error, ')}."
+        return error(f"`{name}` is required.", code="missing_parameter", api_hint="GET /v1/algorithms lists them.")
+    if fault["type"] == "union_tag_invalid":
+        return error(f"`{name}` must be one of {fault['ctx']['expected_tags']}.", code="invalid_parameter")
+    return error(f"`{name}`: {fault['msg'].removeprefix('Value error, ')}.", code="invalid_parameter")
