@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from workers.algorithms.compiled import in_place_kernel
+from workers.algorithms.errors import TooLargeError
 from workers.algorithms.progress import Progress, share, unreported
 from workers.algorithms.threads import for_each_mode
 
@@ -115,7 +116,7 @@ def _check(coordinates: Coordinates, shape: Sequence[int], values: NDArray[np.fl
     if not 2 <= len(shape) <= MOST_MODES or coordinates.shape[1:] != (len(shape),):
         raise ValueError(f"A tensor has 2 to {MOST_MODES} modes, and one column of coordinates for each.")
     if max(len(coordinates), sum(shape)) > LARGEST_COUNT:
-        raise ValueError(f"A tensor holds at most {LARGEST_COUNT:,} entries, and as many elements.")
+        raise TooLargeError(f"This algorithm takes at most {LARGEST_COUNT:,} distinct edges, and as many ids in all.")
     if values is not None and (len(values) != len(coordinates) or not (values > 0).all()):
         raise ValueError("Each entry needs one positive value.")
 

@@ -10,8 +10,10 @@ from typing import Any
 
 import polars as pl
 
+from app.core.errors import InvalidRequestError
 from app.datasets.roles import DatasetFacts
 from app.jobs.params import Params
+from workers.algorithms.errors import TooLargeError
 from workers.algorithms.progress import Progress
 
 
@@ -64,7 +66,14 @@ def analysis_of(algorithm: str, engine: str = "local") -> Analysis:
     """Imported when first needed, so that a worker loads only the kernels that it runs."""
     package = "spark" if engine == "spark" else "analyses"
     run: Analysis = importlib.import_module(f"workers.{package}.{algorithm}").run
-    return run
+
+    def analyse(dataset: Snapshot, params: Params, progress: Progress) -> Outcome:
+        try:
+            return run(dataset, params, progress)
+        except TooLargeError as error:
+            raise InvalidRequestError(f"{error} Use less data.") from error
+
+    return analyse
 
 
 @dataclass

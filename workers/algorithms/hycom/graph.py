@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from workers.algorithms.compiled import in_place_kernel
+from workers.algorithms.errors import TooLargeError
 from workers.algorithms.progress import Progress, unreported
 from workers.algorithms.tensor import LARGEST_COUNT, Coordinates, SparseTensor, sorted_distinct
 
@@ -38,7 +39,7 @@ class Graph:
         both_ways = np.stack([np.concatenate([sources, targets]), np.concatenate([targets, sources])]).T
         both_ways = sorted_distinct(both_ways, (nodes, nodes), progress)
         if max(len(both_ways), 2 * nodes) > LARGEST_COUNT:
-            raise ValueError(f"A graph holds at most {LARGEST_COUNT:,} edges, and half as many nodes.")
+            raise TooLargeError(f"HyCoM takes at most {LARGEST_COUNT // 2:,} undirected edges, and as many nodes.")
         degrees = np.bincount(both_ways[:, 0], minlength=nodes)
         starts = np.concatenate([[0], np.cumsum(degrees)]).astype(np.int32)
 
