@@ -6,20 +6,22 @@ The entries are stored once per mode, which costs `4 * modes**2` bytes each.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
+import numba
 import numpy as np
 from numpy.typing import NDArray
 
 from workers.algorithms.compiled import in_place_kernel
 from workers.algorithms.errors import TooLargeError
 from workers.algorithms.progress import Progress, share, unreported
-from workers.algorithms.threads import for_each_mode
 
 Coordinates = NDArray[np.uint32]
 """One row for each entry and one column for each mode."""
+Result = TypeVar("Result")
 
 MOST_MODES = 4
 LARGEST_COUNT = 2**31 - 1
@@ -110,6 +112,12 @@ def unfilled_tensor(offsets: NDArray[np.int64], degrees: NDArray[np.int32]) -> S
     starts = np.concatenate([np.cumsum(each) - each for each in np.split(degrees, offsets[1:-1])]).astype(np.int32)
     others, values = np.empty((modes, entries, modes - 1), np.uint32), np.ones((modes, entries), np.float32)
     return SparseTensor(offsets, starts, starts.copy(), degrees, others, values, np.ones(1, np.bool_))
+
+
+def for_each_mode(modes: int, work: Callable[[int], Result]) -> list[Result]:
+    """Works on the modes side by side. Each has arrays of its own, and kernels release the GIL."""
+    with ThreadPoolExecutor(numba.get_num_threads()) as pool:
+        return list(pool.map(work, range(modes)))
 
 
 def _check(coordinates: Coordinates, shape: Sequence[int], values: NDArray[np.float32] | None) -> None:

@@ -8,8 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from workers.algorithms.compiled import in_place_kernel
-from workers.algorithms.tensor import Coordinates, SparseTensor, other_mode
-from workers.algorithms.threads import for_each_mode
+from workers.algorithms.tensor import Coordinates, SparseTensor, for_each_mode, other_mode
 
 
 def peel(tensor: SparseTensor, chosen: NDArray[np.bool_], undirected: bool) -> Coordinates:

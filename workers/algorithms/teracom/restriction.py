@@ -6,8 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from workers.algorithms.compiled import in_place_kernel
-from workers.algorithms.tensor import SparseTensor, other_mode, unfilled_tensor
-from workers.algorithms.threads import for_each_mode
+from workers.algorithms.tensor import SparseTensor, for_each_mode, other_mode, unfilled_tensor
 
 
 def restrict(tensor: SparseTensor, kept: NDArray[np.bool_]) -> SparseTensor:
