@@ -3,7 +3,8 @@
 from fastapi import FastAPI
 from fastapi_offline import FastAPIOffline
 
-from app import RELEASE
+from app import RELEASE, deletion
+from app.catalog.registry import ALGORITHMS
 from app.communities import routes as communities
 from app.core.backend import Backend
 from app.dashboard.routes import install_dashboard
@@ -34,7 +35,20 @@ def describe_api() -> FastAPI:
         swagger_ui_parameters={"validatorUrl": None},
         generate_unique_id_function=lambda route: route.name,
     )
-    nouns = (datasets, roles, jobs, fraud, communities, factors, forecasts, monitors, case_evidence, sessions, health)
+    nouns = (
+        datasets,
+        deletion,
+        roles,
+        jobs,
+        fraud,
+        communities,
+        factors,
+        forecasts,
+        monitors,
+        case_evidence,
+        sessions,
+        health,
+    )
     for noun in nouns:
         app.include_router(noun.router)
     description.name_path_parameters(app)
@@ -46,7 +60,7 @@ def create_app(backend: Backend) -> FastAPI:
     app.state.backend = backend
     backend.database.give_up_when_frozen()
     install_dashboard(app)
-    install_error_handlers(app)
+    install_error_handlers(app, union_tags=ALGORITHMS)
     # The last one added meets the request first.
     app.add_middleware(LimitBody, settings=backend.settings)
     app.add_middleware(RequireKey, backend=backend)

@@ -9,7 +9,7 @@ import igraph
 import numpy as np
 import polars as pl
 
-from app.communities.params.abacus import AbacusParams
+from app.catalog.abacus import AbacusParams
 from app.datasets.roles import DatasetFacts
 from benchmarks.harness import Figure, MissingDataError, best_seconds
 from benchmarks.memory import in_fresh_process, peak_gigabytes

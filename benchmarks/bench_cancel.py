@@ -3,8 +3,8 @@
 import time
 from collections.abc import Iterator
 
+from app.catalog.registry import ALGORITHMS
 from app.cli.client import Client
-from app.jobs.registry import ALGORITHMS
 from benchmarks.harness import Figure
 from benchmarks.job_peaks import upload
 from benchmarks.service import running_service

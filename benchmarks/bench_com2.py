@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import polars as pl
 
-from app.communities.params.com2 import Com2Params
+from app.catalog.com2 import Com2Params
 from app.datasets.roles import DatasetFacts
 from benchmarks.harness import Figure
 from benchmarks.openflights import flights

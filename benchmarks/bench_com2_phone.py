@@ -15,7 +15,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from app.communities.params.com2 import Com2Params
+from app.catalog.com2 import Com2Params
 from app.datasets.roles import DatasetFacts
 from benchmarks.harness import Figure, best_seconds
 from benchmarks.memory import in_fresh_process, peak_gigabytes

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from app.catalog.registry import ALGORITHMS
 from app.cli.client import Client, Json
-from app.jobs.registry import ALGORITHMS
 from benchmarks.harness import Figure
 from benchmarks.job_peaks import estimated_bytes, run_in_fresh_worker, upload
 from benchmarks.service import running_service

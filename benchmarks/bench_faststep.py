@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
-from app.communities.params.faststep import FastStepParams
+from app.catalog.faststep import FastStepParams
 from app.datasets.roles import DatasetFacts
 from benchmarks.harness import Figure, best_seconds, shared_path
 from benchmarks.memory import in_fresh_process, peak_gigabytes

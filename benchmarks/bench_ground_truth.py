@@ -12,9 +12,10 @@ from typing import Any
 import igraph
 import polars as pl
 
+from app.catalog.registry import ALGORITHMS
+from app.catalog.shared.algorithm import Algorithm
 from app.datasets.roles import DatasetFacts, TimeKind
 from app.datasets.table import INSTANT
-from app.jobs.registry import ALGORITHMS, Algorithm
 from benchmarks.harness import Figure, shared_path
 from workers.algorithms.progress import unreported
 from workers.analyses.contract import Snapshot, analysis_of

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 import polars as pl
 
-from app.communities.params.hycom import HyComParams
+from app.catalog.hycom import HyComParams
 from app.datasets.roles import DatasetFacts
 from benchmarks.harness import Figure
 from benchmarks.openflights import flights

@@ -6,7 +6,7 @@ import numpy as np
 import polars as pl
 import pyttb
 
-from app.communities.params.parafac import ParafacParams
+from app.catalog.parafac import ParafacParams
 from app.datasets.roles import DatasetFacts
 from benchmarks.bench_rank1 import SHAPE, skewed_entries
 from benchmarks.harness import Figure, best_seconds

@@ -8,7 +8,7 @@ import numpy as np
 import polars as pl
 import pyttb
 
-from app.communities.params.teracom import TeraComParams
+from app.catalog.teracom import TeraComParams
 from app.datasets.roles import DatasetFacts
 from benchmarks.harness import Figure, best_seconds
 from benchmarks.openflights import airports, flights

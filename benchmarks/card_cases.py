@@ -6,9 +6,10 @@ from typing import Any, Self
 import polars as pl
 from polars import selectors
 
+from app.catalog.breachradar import BreachRadarParams
+from app.catalog.breachscan import BreachScanParams
 from app.datasets.roles import DatasetFacts
 from app.datasets.table import INSTANT, stored_schema
-from app.fraud.params import BreachRadarParams, BreachScanParams
 from benchmarks.harness import shared_path
 from benchmarks.score_pocs import score
 from benchmarks.simulate_cards import simulate

@@ -5,8 +5,8 @@ from typing import Any
 
 import polars as pl
 
+from app.catalog.tensorcast import TensorCastParams
 from app.datasets.roles import DatasetFacts
-from app.forecasts.params import TensorCastParams
 from benchmarks.harness import shared_path
 from workers.algorithms.progress import unreported
 from workers.analyses import tensorcast

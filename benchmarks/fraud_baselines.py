@@ -12,7 +12,7 @@ import polars as pl
 from scipy import sparse
 from scipy.sparse.linalg import cg
 
-from app.fraud.params import BreachRadarParams
+from app.catalog.breachradar import BreachRadarParams
 from workers.algorithms.compromise import Floats, Mask
 
 DEFAULTS = BreachRadarParams()

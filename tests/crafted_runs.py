@@ -4,7 +4,7 @@ from unittest.mock import patch
 
 import polars as pl
 
-from app.fraud.models import BREACHSCAN_RESULTS
+from app.catalog import breachscan
 from app.jobs import service as jobs
 from app.jobs.models import Job
 from app.monitors import service as monitors
@@ -33,7 +33,7 @@ def store_run(service, name, pocs=(), memberships=None, summary=None, **lists):
     lists["poc_scores"] = [row | {"rank": rank} for rank, row in enumerate(pocs, 1)]
     frames = {
         result.name: pl.DataFrame(lists.get(result.name.replace("-", "_")), [each.name for each in result.columns])
-        for result in BREACHSCAN_RESULTS
+        for result in breachscan.ALGORITHM.results
     }
     if memberships is not None:
         memberships = pl.DataFrame(memberships, dict.fromkeys(["merchant", "chain", "processor"], str), orient="row")

@@ -3,10 +3,10 @@
 import numpy as np
 import polars as pl
 
+from app.catalog.registry import ALGORITHMS
 from app.cli import demo_data
 from app.datasets.roles import DatasetFacts, DatasetKind
 from app.datasets.table import stored_schema
-from app.jobs.registry import ALGORITHMS
 from workers.algorithms.progress import unreported
 from workers.analyses.contract import Snapshot, analysis_of
 

@@ -4,12 +4,12 @@ from collections.abc import Generator
 
 import polars as pl
 
-from app.communities.models import EDGES, MEMBERS
+from app.catalog.shared.graphs import EDGES, MEMBERS
 from app.core.backend import Backend
 from app.datasets.roles import DatasetFacts
-from app.jobs.result_files import file_results_of
-from app.jobs.results import JobResults, job_with, results_of
-from app.web.downloads import BATCH_ROWS
+from app.jobs.results import file_results_of, job_with, results_of
+from app.results.downloads import BATCH_ROWS
+from app.results.table_listing import JobResults
 
 MEDIA_TYPE = "application/graphml+xml"
 HEAD = """<?xml version="1.0" encoding="UTF-8"?>

@@ -5,8 +5,8 @@ import math
 import numpy as np
 import polars as pl
 
+from app.catalog.shared.graphs import EDGES, MEMBERS
 from app.communities import service
-from app.communities.models import EDGES, MEMBERS
 from app.communities.schemas import Adjacency, AdjacencyAxis, CommunityActivity
 from app.core.backend import Backend
 from app.jobs.results import job_with, results_of

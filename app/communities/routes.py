@@ -3,8 +3,8 @@ from typing import Annotated
 
 from fastapi import Query, Request, Response
 
+from app.catalog.shared.graphs import EDGES
 from app.communities import graphml, plots, service
-from app.communities.models import EDGES
 from app.communities.schemas import (
     Adjacency,
     CommunitiesQuery,
@@ -19,10 +19,10 @@ from app.communities.schemas import (
 )
 from app.core.backend import Backend
 from app.core.paging import Page
-from app.jobs.result_files import file_results_of
-from app.jobs.results import JobResults
-from app.web.downloads import Download
-from app.web.listings import LISTING_RESPONSES, ListingQuery, serve, unless_unchanged
+from app.jobs.results import file_results_of
+from app.results.downloads import Download
+from app.results.listings import LISTING_RESPONSES, ListingQuery, serve, unless_unchanged
+from app.results.table_listing import JobResults
 from app.web.routing import BackendDep, v1_router
 
 router = v1_router("community results", "/jobs/{job_id}")

@@ -4,7 +4,7 @@ from pydantic import BaseModel, Field
 
 from app.core.paging import MAX_INTEGER
 from app.datasets.ids import Id
-from app.web.listings import ListingQuery
+from app.results.listings import ListingQuery
 
 Role = Literal["node", "source", "target", "label", "time"]
 

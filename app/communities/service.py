@@ -5,13 +5,15 @@ from typing import Any, Literal
 
 from sqlalchemy import func, select
 
-from app.communities.models import COMMUNITIES, EDGES, LATTICE, MEMBERS
+from app.catalog.abacus import LATTICE
+from app.catalog.shared.graphs import COMMUNITIES, EDGES, MEMBERS
 from app.communities.schemas import CommunitiesQuery, LatticeQuery, MembersQuery
 from app.core.backend import Backend
 from app.core.database import Database
 from app.core.errors import NotFoundError
-from app.jobs.result_files import FileResults, file_results_of
-from app.jobs.results import JobResults, results_of
+from app.jobs.results import file_results_of, results_of
+from app.results.file_listing import FileResults
+from app.results.table_listing import JobResults
 
 _community, _member = COMMUNITIES.table.c, MEMBERS.table.c
 

@@ -9,8 +9,6 @@ from typing import Any, BinaryIO, Protocol
 
 import polars as pl
 
-S3_SCHEME = "s3://"
-
 
 class NewFile(Protocol):
     def write(self, data: bytes) -> object: ...
@@ -37,20 +35,6 @@ class Files(Protocol):
 
     def idle_seconds(self, folder: str) -> dict[str, float]:
         """By file name, how long ago it was last written to."""
-
-
-def files_at(location: str) -> Files:
-    if location.startswith(S3_SCHEME):
-        from app.core.s3 import s3_files  # It needs an extra.
-
-        return s3_files()
-    return LocalFiles()
-
-
-def scan_parquet(locations: Sequence[str], schema: pl.Schema | None = None) -> pl.LazyFrame:
-    """Without a `schema`, the files must have the same columns. With one, those that a file lacks are null."""
-    options = {} if schema is None else {"schema": schema, "missing_columns": "insert", "extra_columns": "ignore"}
-    return files_at(locations[0]).scan(locations, **options)
 
 
 def is_s3_away(error: BaseException) -> bool:

@@ -1,14 +1,31 @@
 """Files: uploads that wait for a worker, the Parquet tables made from them, and the longest result lists."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
-from app.core.files import S3_SCHEME, LocalFiles, files_at
+import polars as pl
+
+from app.core.files import Files, LocalFiles
 from app.core.settings import Settings
 
+S3_SCHEME = "s3://"
 FORMAT_VERSION = {"cometary.format": "1"}
 """In the metadata of every stored Parquet file, so that a later layout can be told from this one."""
+
+
+def files_at(location: str) -> Files:
+    if location.startswith(S3_SCHEME):
+        from app.core.s3 import s3_files  # It needs an extra.
+
+        return s3_files()
+    return LocalFiles()
+
+
+def scan_parquet(locations: Sequence[str], schema: pl.Schema | None = None) -> pl.LazyFrame:
+    """Without a `schema`, the files must have the same columns. With one, those that a file lacks are null."""
+    options = {} if schema is None else {"schema": schema, "missing_columns": "insert", "extra_columns": "ignore"}
+    return files_at(locations[0]).scan(locations, **options)
 
 
 class Storage:

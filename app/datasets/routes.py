@@ -12,10 +12,8 @@ from app.datasets.roles import TableKind
 from app.datasets.rows import rows_of
 from app.datasets.schemas import AppendQuery, DatasetQuery, DatasetView, FraudReportsQuery, PartQuery, PartView
 from app.datasets.uploads import UPLOAD_BODY, received
-from app.jobs import service as jobs
-from app.monitors import service as monitors
+from app.results.listings import LISTING_RESPONSES, ListingQuery, serve
 from app.web.creation import Creation, CreationDep
-from app.web.listings import LISTING_RESPONSES, ListingQuery, serve
 from app.web.routing import BackendDep, v1_router
 from app.web.waiting import Wait, wait_for
 
@@ -49,16 +47,6 @@ def list_datasets(backend: BackendDep, query: Annotated[PageQuery, Query()]) -> 
 async def get_dataset(backend: BackendDep, dataset_id: str, wait: Wait = 0) -> DatasetView:
     """With `wait`, the answer comes once its first file has been read."""
     return await wait_for(backend.database, lambda session: DatasetView.of(service.get(session, dataset_id)), wait)
-
-
-@router.delete("/{dataset_id}", status_code=204)
-def delete_dataset(backend: BackendDep, dataset_id: str) -> None:
-    """Remove a dataset with its files, jobs and results. Refused while a monitor watches it."""
-    with backend.database.write() as session:
-        dataset = service.get(session, dataset_id, lock=True)
-        monitors.refuse_if_watched(session, dataset)
-        jobs.delete_of_dataset(session, backend.storage, dataset)
-        service.delete(session, backend, dataset)
 
 
 @router.post("/{dataset_id}/parts", status_code=202, openapi_extra=UPLOAD_BODY)

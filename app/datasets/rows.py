@@ -7,13 +7,12 @@ import polars as pl
 import pyarrow.parquet as pq
 from sqlalchemy.orm import Session
 
-from app.core.files import files_at, scan_parquet
 from app.core.paging import read_token
-from app.core.storage import Storage
+from app.core.storage import Storage, files_at, scan_parquet
 from app.datasets import service
 from app.datasets.table import stored_schema
-from app.web.downloads import BATCH_ROWS, Shape
-from app.web.listings import Slice
+from app.results.downloads import BATCH_ROWS, Shape
+from app.results.listings import Slice
 
 
 @dataclass(frozen=True)

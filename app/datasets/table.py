@@ -4,7 +4,7 @@ from collections.abc import Container, Sequence
 
 import polars as pl
 
-from app.core.files import scan_parquet
+from app.core.storage import scan_parquet
 from app.datasets.roles import ROLE_BY_NAME, ROLES, DatasetFacts, TableKind, TimeKind, ValueType
 
 INSTANT = pl.Datetime("us", "UTC")

@@ -2,12 +2,12 @@ from typing import Annotated
 
 from fastapi import Query, Request, Response
 
+from app.catalog.shared.graphs import FACTORS
 from app.core.paging import Page
 from app.factors import service
-from app.factors.models import FACTORS
 from app.factors.schemas import ComponentProfile, Factor, FactorsQuery
-from app.jobs.result_files import file_results_of
-from app.web.listings import LISTING_RESPONSES, serve
+from app.jobs.results import file_results_of
+from app.results.listings import LISTING_RESPONSES, serve
 from app.web.routing import BackendDep, v1_router
 
 router = v1_router("factors", "/jobs/{job_id}")

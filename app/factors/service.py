@@ -5,12 +5,12 @@ import threading
 
 import polars as pl
 
+from app.catalog.shared.graphs import FACTORS
 from app.core.backend import Backend
 from app.core.errors import NotFoundError
 from app.core.paging import MAX_INTEGER
-from app.factors.models import FACTORS
 from app.factors.schemas import ComponentProfile, RoleProfile
-from app.jobs.result_files import file_results_of
+from app.jobs.results import file_results_of
 
 _ONE_AT_A_TIME = threading.Lock()
 """A profile holds every id of a role, and a dashboard asks for several at once."""

@@ -2,12 +2,12 @@ from typing import Annotated
 
 from fastapi import Query, Request, Response
 
+from app.catalog.tensorcast import FORECASTS
 from app.core.paging import Page
 from app.forecasts import service
-from app.forecasts.models import FORECASTS
 from app.forecasts.schemas import Forecast, ForecastsQuery, Trend
 from app.jobs.results import results_of
-from app.web.listings import LISTING_RESPONSES, serve
+from app.results.listings import LISTING_RESPONSES, serve
 from app.web.routing import BackendDep, v1_router
 
 router = v1_router("forecasts", "/jobs/{job_id}")

@@ -2,14 +2,13 @@
 
 import numpy as np
 
+from app.catalog.shared.graphs import FACTORS
+from app.catalog.shared.params import Bucket
+from app.catalog.tensorcast import FORECASTS
 from app.core.backend import Backend
 from app.core.errors import NotFoundError
-from app.factors.models import FACTORS
-from app.forecasts.models import FORECASTS
 from app.forecasts.schemas import Trend, TrendPoint
-from app.jobs.params import Bucket
-from app.jobs.result_files import file_results_of
-from app.jobs.results import job_with
+from app.jobs.results import file_results_of, job_with
 
 UNITS: dict[Bucket, str] = {"hour": "h", "day": "D", "week": "D", "month": "M", "year": "Y"}
 

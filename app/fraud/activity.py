@@ -8,15 +8,16 @@ import polars as pl
 from sqlalchemy import ColumnElement, func, select
 from sqlalchemy.orm import Session
 
+from app.catalog.breachscan import MISUSED_MERCHANTS
+from app.catalog.shared.fraud import CARDS
+from app.catalog.shared.params import Params
 from app.core.storage import Storage
 from app.datasets import service as datasets
 from app.datasets.roles import DatasetFacts
 from app.datasets.table import scan_parts
-from app.fraud.models import CARDS, MISUSED_MERCHANTS
 from app.fraud.place_purchases import Place, at_exact_name, at_named_place
 from app.fraud.schemas import ActiveDay, PlaceAndWindow, PocActivity
 from app.jobs.models import Job
-from app.jobs.params import Params
 
 DAYS_AROUND = 60
 DAY_MICROSECONDS = 86_400_000_000

@@ -2,9 +2,10 @@ from typing import Annotated
 
 from fastapi import Query, Request, Response
 
+from app.catalog.breachscan import MISUSED_MERCHANTS, TESTED_CARDS
+from app.catalog.shared.fraud import BLAMES, CARDS, POC_SCORES
 from app.core.paging import Page
 from app.fraud import activity, service
-from app.fraud.models import BLAMES, CARDS, MISUSED_MERCHANTS, POC_SCORES, TESTED_CARDS
 from app.fraud.schemas import (
     Blame,
     BlamesQuery,
@@ -19,7 +20,7 @@ from app.fraud.schemas import (
     TestedCardsQuery,
 )
 from app.jobs.results import job_with, results_of
-from app.web.listings import LISTING_RESPONSES, serve
+from app.results.listings import LISTING_RESPONSES, serve
 from app.web.routing import BackendDep, v1_router
 
 router = v1_router("fraud results", "/jobs/{job_id}")

@@ -2,12 +2,14 @@
 
 from sqlalchemy import ColumnElement, select
 
+from app.catalog.breachscan import MISUSED_MERCHANTS
+from app.catalog.shared.fraud import PLACE_NAME, POC_SCORES
 from app.core.database import Database
 from app.core.errors import NotFoundError
-from app.fraud.models import MISUSED_MERCHANTS, PLACE_NAME, POC_SCORES
 from app.fraud.places import spellings_among
 from app.fraud.schemas import BlamesQuery, CardsQuery, MisusedMerchantsQuery, PocScore, PocScoresQuery, TestedCardsQuery
-from app.jobs.results import JobResults, results_of
+from app.jobs.results import results_of
+from app.results.table_listing import JobResults
 
 
 def filter_poc_scores(poc_scores: JobResults, query: PocScoresQuery) -> JobResults:

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
+from app.catalog.registry import ALGORITHMS
+from app.catalog.shared.params import Params
 from app.core.errors import CometaryError, InvalidRequestError
 from app.core.settings import PREFIX, Settings
 from app.core.tables import Json
-from app.jobs.params import Params
-from app.jobs.registry import ALGORITHMS
 
 SETTING = f"{PREFIX}MAX_PARAMS"
 CHOSEN_WHEN_NULL = ("season", "context_weight")

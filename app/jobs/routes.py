@@ -2,12 +2,11 @@ from typing import Annotated
 
 from fastapi import Body, Query
 
+from app.catalog.registry import ALGORITHMS
 from app.core.paging import Cursor, Page, PageQuery, position_in
-from app.estimates.schemas import EstimateView
 from app.jobs import service
 from app.jobs.caps import caps_in_force
-from app.jobs.registry import ALGORITHMS
-from app.jobs.schemas import AlgorithmView, AnyJobRequest, BatchRequest, BatchView, JobsQuery, JobView
+from app.jobs.schemas import AlgorithmView, AnyJobRequest, BatchRequest, BatchView, EstimateView, JobsQuery, JobView
 from app.web.creation import CreationDep
 from app.web.routing import BackendDep, v1_router
 from app.web.waiting import Wait, wait_for

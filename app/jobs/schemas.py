@@ -4,14 +4,15 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, Self, Union
 
 from pydantic import BaseModel, Field, create_model
 
+from app.catalog.registry import ALGORITHMS
+from app.catalog.shared.algorithm import Algorithm
+from app.catalog.shared.params import Params
 from app.core.errors import Problem
 from app.core.paging import PageQuery
 from app.core.work import UNFINISHED, WorkProgress, WorkStatus
 from app.datasets.roles import DatasetKind
 from app.jobs.caps import Caps
 from app.jobs.models import Batch, Job
-from app.jobs.params import Params
-from app.jobs.registry import ALGORITHMS, Algorithm
 from app.web.routing import RequestBody, StorableText
 from app.web.waiting import WorkView
 
@@ -149,3 +150,16 @@ class AlgorithmView(BaseModel):
             params=caps.narrowed(algorithm.params.model_json_schema()),
             max_params=caps.highest,
         )
+
+
+class EstimateView(BaseModel):
+    """The memory that a job would need."""
+
+    algorithm: str
+    dataset: str
+    dataset_version: int = Field(description="The version that the job would read.")
+    related_versions: dict[str, int] = Field(description="The version of each dataset that a parameter names.")
+    params: dict[str, Any] = Field(description="The values that would be in force, defaults included.")
+    memory_bytes: int = Field(description="The expected peak of the whole worker process, to within a factor of 2.")
+    limit_bytes: int | None = Field(description="The most that a job may use. Null if that is not known.")
+    fits: bool = Field(description="Whether the estimate is within the limit. If not, the job would be refused.")

@@ -1,12 +1,13 @@
 """Submitting, finding, cancelling and deleting jobs."""
 
 from collections.abc import Sequence
-from functools import partial
 
 from sqlalchemy import ColumnElement, delete, exists, func, select, update
 from sqlalchemy.orm import Session
 
 from app import RELEASE
+from app.catalog.registry import ALGORITHMS
+from app.catalog.shared.params import Params
 from app.core.backend import Backend
 from app.core.database import Transaction
 from app.core.errors import CometaryError, ConflictError, InvalidRequestError, NotFoundError, QueueFullError
@@ -18,14 +19,11 @@ from app.core.tables import Json, new_id
 from app.core.work import UNFINISHED
 from app.datasets import service as datasets
 from app.datasets.models import Dataset
-from app.estimates import service as estimates
-from app.estimates.schemas import EstimateView
+from app.jobs import estimates
 from app.jobs.limits import Limits
 from app.jobs.models import Batch, Job
-from app.jobs.params import Params
-from app.jobs.registry import ALGORITHMS
-from app.jobs.result_lists import ResultFile
-from app.jobs.schemas import JobRequest, JobsQuery, JobView
+from app.jobs.schemas import EstimateView, JobRequest, JobsQuery, JobView
+from app.results.lists import delete_list
 
 
 def get(session: Session, job_id: str) -> Job:
@@ -180,10 +178,7 @@ def delete_where(session: Transaction, storage: Storage, condition: ColumnElemen
     ).all()
     for job in gone:
         for result in ALGORITHMS[job.algorithm].results:
-            if isinstance(result, ResultFile):
-                session.after_commit(partial(storage.remove_result, job.id, result.name))
-            else:
-                session.execute(delete(result.table).where(result.table.c.job == job.number))
+            delete_list(session, storage, result, job.id, job.number)
     for batch_id in sorted({job.batch_id for job in gone if job.batch_id}):
         # Or two who delete its last two jobs would each still see the other's.
         session.execute(select(Batch.id).filter_by(id=batch_id).with_for_update(key_share=True))

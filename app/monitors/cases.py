@@ -9,11 +9,11 @@ import polars as pl
 from sqlalchemy import Row, func, select
 from sqlalchemy.orm import Session
 
+from app.catalog.shared.fraud import CARDS, PLACE_NAME, POC_SCORES
 from app.core.database import Transaction
 from app.core.errors import NotFoundError
 from app.core.paging import Cursor, Page, position_in
 from app.core.tables import new_id, now
-from app.fraud.models import CARDS, PLACE_NAME, POC_SCORES
 from app.fraud.places import spellings_among
 from app.fraud.schemas import PlaceAndWindow
 from app.jobs.models import Job

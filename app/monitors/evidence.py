@@ -3,14 +3,15 @@
 from sqlalchemy import ColumnElement, select
 from sqlalchemy.orm import Session
 
+from app.catalog.shared.fraud import CARDS
 from app.core.backend import Backend
 from app.fraud import activity
-from app.fraud.models import CARDS
 from app.fraud.schemas import PocActivity
 from app.jobs.models import Job
-from app.jobs.results import JobResults
+from app.jobs.results import table_listing
 from app.monitors import cases, runs, service
 from app.monitors.models import Case, Sighting
+from app.results.table_listing import JobResults
 
 
 def activity_of(backend: Backend, name: str, case_id: str) -> PocActivity:
@@ -24,7 +25,7 @@ def activity_of(backend: Backend, name: str, case_id: str) -> PocActivity:
 def cards_of(backend: Backend, name: str, case_id: str) -> JobResults:
     with backend.database.read() as session:
         case, run = _case_and_run(session, name, case_id)
-        return JobResults.of(backend.database, run, CARDS).where(_is_blamed_on(case, run))
+        return table_listing(backend.database, run, CARDS).where(_is_blamed_on(case, run))
 
 
 def _case_and_run(session: Session, name: str, case_id: str) -> tuple[Case, Job]:

@@ -5,7 +5,7 @@ from fastapi import Query, Request, Response
 from app.core.paging import Page
 from app.fraud.schemas import ActionFilter, CardAtRisk, PocActivity
 from app.monitors import evidence
-from app.web.listings import LISTING_RESPONSES, ListingQuery, serve
+from app.results.listings import LISTING_RESPONSES, ListingQuery, serve
 from app.web.routing import BackendDep, v1_router
 
 router = v1_router("monitors", "/monitors/{name}/cases/{case_id}")

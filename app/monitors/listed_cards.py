@@ -2,13 +2,14 @@
 
 from sqlalchemy import ColumnElement, case, delete, exists, insert, literal, select, update
 
+from app.catalog.breachscan import TESTED_CARDS
+from app.catalog.shared.fraud import CARDS
 from app.core.database import Transaction
-from app.fraud.models import CARDS, TESTED_CARDS
 from app.fraud.schemas import Action
 from app.jobs.models import Job
-from app.jobs.result_lists import ResultTable
 from app.monitors import runs
 from app.monitors.models import FirstListing, ListedCard, ListedTestedCard, Monitor
+from app.results.lists import ResultTable
 
 # Each list keeps its own record, since a client may fetch only one of them.
 FIRST_LISTINGS: dict[ResultTable, type[FirstListing]] = {CARDS: ListedCard, TESTED_CARDS: ListedTestedCard}

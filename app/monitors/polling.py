@@ -13,7 +13,7 @@ from app.core.database import Database
 from app.core.lookups import Lookup
 from app.jobs.models import Job
 from app.monitors.models import Monitor
-from app.web.listings import client_has
+from app.results.listings import client_has
 
 ANSWERS_KEPT = 256
 LARGEST_BODY_KEPT = 2**18

@@ -5,19 +5,21 @@ from typing import NamedTuple
 
 from sqlalchemy.orm import Session
 
+from app.catalog.breachscan import MISUSED_MERCHANTS, TESTED_CARDS
+from app.catalog.registry import ALGORITHMS
+from app.catalog.shared.fraud import CARDS, POC_SCORES
 from app.core.database import Database
 from app.core.errors import ConflictError, NotFoundError
 from app.core.paging import PageQuery, read_token
 from app.fraud import service as fraud
-from app.fraud.models import CARDS, MISUSED_MERCHANTS, POC_SCORES, TESTED_CARDS
 from app.fraud.schemas import MisusedMerchantsQuery, PocScoresQuery
 from app.jobs.models import Job
-from app.jobs.registry import ALGORITHMS
-from app.jobs.result_lists import ResultTable
-from app.jobs.results import JobResults
+from app.jobs.results import table_listing
 from app.monitors import listed_cards, runs, service
 from app.monitors.models import Monitor, Sighting
 from app.monitors.schemas import MonitorCardsQuery, MonitorTestedCardsQuery
+from app.results.lists import ResultTable
+from app.results.table_listing import JobResults
 
 
 class RunResults(NamedTuple):
@@ -53,7 +55,7 @@ def _open(database: Database, name: str, result: ResultTable, query: PageQuery) 
         run = _run_to_serve(session, monitor, query.page_token)
         if not run.has_list(result.name):
             raise _why_not_listed(monitor, result)
-        return monitor, run, JobResults.of(database, run, result)
+        return monitor, run, table_listing(database, run, result)
 
 
 def _why_not_listed(monitor: Monitor, result: ResultTable) -> NotFoundError | ConflictError:

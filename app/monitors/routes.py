@@ -22,8 +22,8 @@ from app.monitors.schemas import (
     MonitorTestedCardsQuery,
     MonitorView,
 )
+from app.results.listings import LISTING_RESPONSES, ListingQuery, serve
 from app.web.creation import CreationDep
-from app.web.listings import LISTING_RESPONSES, ListingQuery, serve
 from app.web.routing import BackendDep, v1_router
 from app.web.waiting import Wait, wait_for
 

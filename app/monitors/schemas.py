@@ -3,10 +3,10 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from pydantic import BaseModel, Field
 
+from app.catalog.registry import ALGORITHMS
 from app.core.errors import Problem
 from app.core.paging import MAX_INTEGER, PageQuery
 from app.fraud.schemas import CardAtRisk, CardsQuery, Level, MedianDelay, PlaceAndWindow, PocScore, TestedCardsQuery
-from app.jobs.registry import ALGORITHMS
 from app.monitors.models import CaseStatus
 from app.web.routing import RequestBody, StorableText
 from app.web.waiting import WorkView

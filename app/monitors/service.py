@@ -5,6 +5,7 @@ from pydantic import ValidationError
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
+from app.catalog.registry import ALGORITHMS
 from app.core.backend import Backend
 from app.core.database import Transaction
 from app.core.errors import ConflictError, NotFoundError
@@ -15,11 +16,10 @@ from app.core.tables import Json, new_id
 from app.core.work import UNFINISHED
 from app.datasets import service as datasets
 from app.datasets.models import Dataset
-from app.estimates import service as estimates
+from app.jobs import estimates
 from app.jobs import service as jobs
 from app.jobs.limits import Limits
 from app.jobs.models import Job
-from app.jobs.registry import ALGORITHMS
 from app.monitors import cases, listed_cards, runs
 from app.monitors.models import Monitor
 from app.monitors.schemas import MonitorChange, MonitorRequest, MonitorView

@@ -1,6 +1,6 @@
 """The one place where errors become responses."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from functools import partial
 from typing import Any
 
@@ -25,7 +25,6 @@ from app.core.errors import (
     UnavailableError,
 )
 from app.core.files import is_s3_away
-from app.jobs.registry import ALGORITHMS
 
 MEDIA_TYPE = "application/problem+json"
 MOST_FAULTS_NAMED = 5
@@ -41,13 +40,18 @@ PROBLEM_RESPONSES: dict[int | str, dict[str, Any]] = {
 log = structlog.get_logger()
 
 
-def install_error_handlers(app: FastAPI) -> None:
+def install_error_handlers(app: FastAPI, union_tags: Container[str]) -> None:
+    """Pydantic puts the tag of a tagged union in a parameter's path, where the client wrote none."""
+
+    async def handle(request: Request, error: Exception) -> Response:
+        if isinstance(error, RequestValidationError):
+            error = invalid_request(
+                [fault | {"loc": [step for step in fault["loc"] if step not in union_tags]} for fault in error.errors()]
+            )
+        return problem_response(error)
+
     for handled in (HTTPException, RequestValidationError):
-        app.add_exception_handler(handled, _handle)
-
-
-async def _handle(request: Request, error: Exception) -> Response:
-    return problem_response(error)
+        app.add_exception_handler(handled, handle)
 
 
 def problem_response(error: Exception) -> Response:
@@ -75,8 +79,6 @@ def _of_framework(error: HTTPException) -> CometaryError:
 def _for_client(error: Exception) -> CometaryError:
     if isinstance(error, CometaryError):
         return error
-    if isinstance(error, RequestValidationError):
-        return invalid_request(error.errors())
     if isinstance(error, ClientDisconnect):
         return InvalidRequestError("The connection closed before the body was whole. Nothing was stored.")
     if is_s3_away(error):
@@ -111,8 +113,7 @@ def _of_fault(fault: Mapping[str, Any], within: str) -> InvalidRequestError:
         return InvalidRequestError(f"The body is not valid JSON: {where}.", code=NOT_JSON)
     if isinstance(fault.get("input"), bytes):
         return InvalidRequestError("The body must be JSON, sent with `Content-Type: application/json`.", code=NOT_JSON)
-    path = [within, *fault["loc"]] if within else fault["loc"][1:]
-    path = [step for step in path if step not in ALGORITHMS]  # Pydantic adds the tag of a job's union.
+    path = [within, *fault["loc"]] if within else [*fault["loc"][1:]]
     if fault["type"].startswith("union_tag"):
         path.append("algorithm")
     name = "".join(f"[{step}]" if isinstance(step, int) else f".{step}" for step in path or fault["loc"]).lstrip(".")

@@ -5,7 +5,7 @@ import json
 import polars as pl
 import pytest
 
-from app.jobs.registry import ALGORITHMS
+from app.catalog.registry import ALGORITHMS
 from tests.api import problem
 from tests.deployment import Deployment
 from tests.planted_breaches import plant

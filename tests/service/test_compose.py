@@ -8,8 +8,8 @@ from pathlib import Path
 
 import yaml
 
+from app.catalog.registry import ALGORITHMS
 from app.core.settings import PREFIX, Settings
-from app.jobs.registry import ALGORITHMS
 from tests.api import Api, problem
 from tests.deployment import API_KEY, COMETARY, Deployment, eventually
 from tests.service.samples import BLOCKS

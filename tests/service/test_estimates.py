@@ -3,12 +3,12 @@ import json
 import pytest
 from sqlalchemy import delete, insert
 
+from app.catalog.registry import ALGORITHMS
 from app.core.database import Database
 from app.core.settings import Settings
 from app.core.tables import DatabaseClock
 from app.core.work import Heartbeat
 from app.jobs.caps import InvalidCapsError, caps_in_force
-from app.jobs.registry import ALGORITHMS
 from tests.api import problem
 from tests.deployment import Deployment
 from tests.planted_breaches import day

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 import pytest
 from sqlalchemy import text
 
-from app.communities.models import MEMBERS
+from app.catalog.shared.graphs import MEMBERS
 from app.datasets import service as datasets
 from app.jobs import service as jobs
 from app.jobs.results import results_of

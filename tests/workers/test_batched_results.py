@@ -2,11 +2,11 @@ import numpy as np
 import polars as pl
 import pytest
 
-from app.communities.models import EDGES
+from app.catalog.shared.graphs import EDGES
 from app.core.storage import FORMAT_VERSION
+from app.results import writing
 from workers.analyses import community_results
 from workers.analyses.coded_graph import CodedGraph
-from workers.runtime import bulk
 
 IDS = pl.Series(list("abcdefgh"))
 GRAPH = CodedGraph({"source": IDS, "target": IDS}, np.empty((0, 2), np.uint32), bipartite=False, calendar=None)
@@ -21,7 +21,7 @@ def test_edges_are_stored_in_order_whatever_the_batches(tmp_path, monkeypatch, s
     batches = list(community_results.named_edges(runs, GRAPH))
     path = tmp_path / "edges"
 
-    assert bulk.write_file(path, EDGES, batches, checkpoint=lambda: None) == sum(sizes)
+    assert writing.write_file(path, EDGES, batches, checkpoint=lambda: None) == sum(sizes)
     expected = [(rank, IDS[source], IDS[target]) for rank, edges in runs for source, target in edges.tolist()]
     stored = pl.read_parquet(path)
     assert stored.select("community", "source", "target").rows() == expected

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from app.communities.params.abacus import AbacusParams
+from app.catalog.abacus import AbacusParams
 from app.core.errors import InvalidRequestError
 from workers.algorithms.abacus.community import Community
 from workers.algorithms.abacus.detection import Memberships, detect

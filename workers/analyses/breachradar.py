@@ -3,7 +3,7 @@
 import numpy as np
 import polars as pl
 
-from app.fraud.params import BreachRadarParams
+from app.catalog.breachradar import BreachRadarParams
 from workers.algorithms.breachradar import Locations, Prior, Radar, breachradar, cards_at_risk
 from workers.algorithms.compromise import CardsAtRisk, CodedPurchases, Indices
 from workers.algorithms.progress import Progress, share

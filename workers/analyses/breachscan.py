@@ -7,9 +7,8 @@ from typing import Any
 import numpy as np
 import polars as pl
 
+from app.catalog.breachscan import MISUSED_MERCHANTS, TESTED_CARDS, BreachScanParams
 from app.datasets.roles import DatasetFacts
-from app.fraud.models import MISUSED_MERCHANTS, TESTED_CARDS
-from app.fraud.params import BreachScanParams
 from workers.algorithms.breachscan.fit import Limits
 from workers.algorithms.breachscan.scan import Breaches, Scan, breachscan
 from workers.algorithms.compromise import Blames, CardsAtRisk, Indices

@@ -11,8 +11,8 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
+from app.catalog.shared.params import Bucket
 from app.datasets.roles import DatasetFacts
-from app.jobs.params import Bucket
 from workers.algorithms.progress import Progress, share
 from workers.algorithms.tensor import Coordinates
 from workers.analyses.timeline import bucket_number, bucket_start

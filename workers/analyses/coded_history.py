@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 import polars as pl
 
+from app.catalog.tensorcast import TensorCastParams
 from app.core.errors import InvalidRequestError
 from app.datasets.roles import DatasetFacts
-from app.forecasts.params import TensorCastParams
 from workers.algorithms.cp.cells import add_up
 from workers.algorithms.progress import Progress, share
 from workers.algorithms.tensor import Coordinates

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from app.communities.params.com2 import Com2Params
+from app.catalog.com2 import Com2Params
 from workers.algorithms.com2.patterns import shape_of
 from workers.algorithms.com2.ranking import Community
 from workers.algorithms.com2.search import Com2Options, Com2Result, find_communities

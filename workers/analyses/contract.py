@@ -10,9 +10,9 @@ from typing import Any
 
 import polars as pl
 
+from app.catalog.shared.params import Params
 from app.core.errors import InvalidRequestError
 from app.datasets.roles import DatasetFacts
-from app.jobs.params import Params
 from workers.algorithms.errors import TooLargeError
 from workers.algorithms.progress import Progress
 

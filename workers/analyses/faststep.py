@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from app.communities.params.faststep import FastStepParams
+from app.catalog.faststep import FastStepParams
 from workers.algorithms.com2 import ranking
 from workers.algorithms.com2.patterns import shape_of
 from workers.algorithms.faststep.factorise import Factorisation, factorise

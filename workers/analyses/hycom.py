@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from app.communities.params.hycom import HyComParams
+from app.catalog.hycom import HyComParams
 from app.core.errors import InvalidRequestError
 from workers.algorithms.hycom.community import Community, count_covered
 from workers.algorithms.hycom.graph import Graph, Nodes

@@ -4,7 +4,7 @@ from typing import Any
 
 import polars as pl
 
-from app.communities.params.parafac import ParafacParams
+from app.catalog.parafac import ParafacParams
 from workers.algorithms.cp.fit import FitOptions
 from workers.algorithms.parafac import ParafacResult, find_components
 from workers.algorithms.progress import Progress, share

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from app.forecasts.params import TensorCastParams
+from app.catalog.tensorcast import TensorCastParams
 from workers.algorithms.cp.fit import FitOptions
 from workers.algorithms.cp.kernels import Matrix
 from workers.algorithms.progress import Progress, share

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from app.communities.params.teracom import TeraComParams
+from app.catalog.teracom import TeraComParams
 from app.datasets.roles import DatasetFacts
 from workers.algorithms.com2.patterns import shape_of
 from workers.algorithms.com2.ranking import Community

@@ -7,9 +7,9 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
+from app.catalog.shared.params import Bucket
+from app.catalog.tensorcast import MOST_STEPS, TensorCastParams
 from app.core.errors import InvalidRequestError
-from app.forecasts.params import MOST_STEPS, TensorCastParams
-from app.jobs.params import Bucket
 from workers.algorithms.tensorcast.forecast import FEWEST_STEPS
 from workers.analyses.timeline import HOURS, WEEK_OFFSET, bucket_number
 

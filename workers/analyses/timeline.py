@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from app.jobs.params import Bucket, Params
+from app.catalog.shared.params import Bucket, Params
 
 DURATIONS: dict[Bucket, str] = {"hour": "1h", "day": "1d", "week": "1w", "month": "1mo", "year": "1y"}
 HOURS: dict[Bucket, int] = {"hour": 1, "day": 24, "week": 7 * 24}

@@ -7,6 +7,8 @@ from functools import partial
 from sqlalchemy.orm import Session
 
 from app import RELEASE
+from app.catalog.registry import ALGORITHMS
+from app.catalog.shared.algorithm import Algorithm
 from app.core.backend import Backend
 from app.core.errors import CometaryError
 from app.core.storage import Storage
@@ -14,13 +16,12 @@ from app.datasets import service as datasets
 from app.datasets.models import Dataset
 from app.jobs import service as jobs
 from app.jobs.models import Job
-from app.jobs.registry import ALGORITHMS, Algorithm
-from app.jobs.result_lists import ResultFile, ResultTable
 from app.monitors import runs
 from app.monitors import service as monitors
+from app.results.lists import ResultFile, ResultTable
+from app.results.writing import write_file, write_table
 from workers.algorithms.progress import share
 from workers.analyses.contract import Outcome, Snapshot, analysis_of, batches_of, whole
-from workers.runtime import bulk
 from workers.runtime.lease import Lease
 from workers.runtime.snapshots import snapshot_of
 
@@ -61,12 +62,12 @@ def _store(backend: Backend, lease: Lease, job: Job, algorithm: Algorithm, outco
         publications = []
         for file in (result for result in algorithm.results if isinstance(result, ResultFile)):
             draft = drafts.enter_context(storage.draft(job.id, lease.token, file.name))
-            totals[file.name] = bulk.write_file(draft, file, batches_of(outcome.lists[file.name]), checkpoint)
+            totals[file.name] = write_file(draft, file, batches_of(outcome.lists[file.name]), checkpoint)
             publications.append(drafts.enter_context(storage.files.staged(draft, storage.result(job.id, file.name))))
         with backend.database.write() as session:
             monitor = runs.lock(session, job.monitor_id) if job.monitor_id else None
             for table, rows in tables.items():
-                bulk.write_table(session, table, job.number, rows)
+                write_table(session, table, job.number, rows)
             lease.succeed(session, summary=outcome.summary, totals=totals, release=RELEASE)
             for publish in publications:
                 publish()

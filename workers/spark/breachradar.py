@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 import polars as pl
 
-from app.fraud.params import BreachRadarParams
+from app.catalog.breachradar import BreachRadarParams
 from workers.algorithms.breachradar import Prior, cards_at_risk
 from workers.algorithms.compromise import CardsAtRisk, CodedPurchases, Codes, Floats
 from workers.algorithms.progress import Progress, share

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 import polars as pl
 
+from app.catalog.shared.fraud import FraudParams
 from app.datasets.roles import DatasetFacts
-from app.fraud.params import FraudParams
 from workers.algorithms.compromise import CodedPurchases, Codes, Indices
 from workers.algorithms.progress import Progress, unreported
 from workers.analyses.contract import Snapshot, Stopwatch

@@ -8,7 +8,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from app.communities.params.teracom import TeraComParams
+from app.catalog.teracom import TeraComParams
 from app.datasets.roles import DatasetFacts
 from workers.algorithms.progress import Progress, unreported
 from workers.algorithms.tensor import Coordinates, sorted_distinct

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import polars as pl
 
-from app.core.files import scan_parquet
+from app.core.storage import scan_parquet
 from workers.analyses.coded_graph import count_rows
 from workers.analyses.contract import Snapshot
 from workers.spark.cluster import Cluster, Partitions

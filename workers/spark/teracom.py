@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from app.communities.params.teracom import TeraComParams
+from app.catalog.teracom import TeraComParams
 from workers.algorithms.progress import Progress, share
 from workers.algorithms.teracom.search import search
 from workers.analyses.community_results import community_results, named_edges

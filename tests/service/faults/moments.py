@@ -3,9 +3,9 @@
 import sqlite3
 from contextlib import closing, contextmanager
 
+from app.catalog.registry import ALGORITHMS
 from app.datasets import service as datasets
 from app.jobs import service as jobs
-from app.jobs.registry import ALGORITHMS
 from tests.deployment import eventually
 
 FIRST_ATTEMPT = "(SELECT attempts FROM jobs WHERE number = NEW.job) = 1"

@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from app.jobs.registry import ALGORITHMS
+from app.catalog.registry import ALGORITHMS
 from tests.api import problem
 from tests.deployment import eventually
 from tests.planted_breaches import plant

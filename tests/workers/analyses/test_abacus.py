@@ -7,7 +7,7 @@ import numba
 import polars as pl
 import pytest
 
-from app.communities.params.abacus import AbacusParams
+from app.catalog.abacus import AbacusParams
 from app.core.errors import InvalidRequestError
 from app.datasets.roles import DatasetFacts
 from benchmarks import bench_abacus

@@ -4,7 +4,7 @@ from datetime import timedelta
 import polars as pl
 import pytest
 
-from app.fraud.params import BreachRadarParams
+from app.catalog.breachradar import BreachRadarParams
 from benchmarks.card_cases import birmingham
 from tests.planted_breaches import BREACHES, plant, snapshot
 from tests.workers.algorithms.fraud_reference import radar_scores

@@ -5,7 +5,7 @@ import numpy as np
 import polars as pl
 import pytest
 
-from app.fraud.params import BreachScanParams
+from app.catalog.breachscan import BreachScanParams
 from benchmarks.card_cases import birmingham, simulated
 from benchmarks.replanting import Rules, replant
 from tests.planted_breaches import BREACHES, DAYS, FIRST_DAY, Breach, plant, snapshot

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from app.communities.params.com2 import Com2Params
+from app.catalog.com2 import Com2Params
 from app.datasets.roles import DatasetFacts
 from tests import graph_runs
 from tests.planted_graphs import ROLES, blocks_in, disjoint_blocks, uniform_noise

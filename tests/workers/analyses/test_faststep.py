@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from app.communities.params.faststep import FastStepParams
+from app.catalog.faststep import FastStepParams
 from tests.graph_runs import comparable, flights, graph_snapshot, one_thread, shuffled
 from tests.planted_graphs import disjoint_blocks
 from tests.workers.algorithms import faststep_reference as reference

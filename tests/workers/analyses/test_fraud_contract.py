@@ -10,8 +10,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from app.fraud.models import FRAUD_RESULTS
-from app.fraud.params import BreachRadarParams, BreachScanParams
+from app.catalog.breachradar import BreachRadarParams
+from app.catalog.breachscan import BreachScanParams
+from app.catalog.shared.fraud import FRAUD_RESULTS
 from tests.planted_breaches import FIRST_DAY, day, plant, snapshot
 from workers.algorithms.progress import unreported
 from workers.analyses import breachradar, breachscan

@@ -3,7 +3,7 @@ import json
 import polars as pl
 import pytest
 
-from app.communities.params.hycom import HyComParams
+from app.catalog.hycom import HyComParams
 from app.core.errors import InvalidRequestError
 from tests.graph_runs import flights, graph_snapshot, one_thread, pairs
 from tests.planted_graphs import uniform_noise

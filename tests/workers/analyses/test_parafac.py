@@ -7,7 +7,7 @@ import numpy as np
 import polars as pl
 import pytest
 
-from app.communities.params.parafac import ParafacParams
+from app.catalog.parafac import ParafacParams
 from tests.graph_runs import comparable, graph_snapshot, one_thread, shuffled
 from tests.planted_graphs import blocks_in, disjoint_blocks, uniform_noise
 from tests.planted_weights import PAIR_DAY, heavy_calls, heavy_patterns

@@ -5,8 +5,8 @@ import numpy as np
 import polars as pl
 import pytest
 
+from app.catalog.tensorcast import TensorCastParams
 from app.core.errors import InvalidRequestError
-from app.forecasts.params import TensorCastParams
 from benchmarks.forecast_cases import college_messages, college_week, precisions, run, venues
 from tests.graph_runs import comparable, graph_snapshot, one_thread, shuffled
 from tests.planted_graphs import uniform_noise

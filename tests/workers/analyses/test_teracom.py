@@ -5,7 +5,7 @@ from collections import Counter
 import polars as pl
 import pytest
 
-from app.communities.params.teracom import TeraComParams
+from app.catalog.teracom import TeraComParams
 from tests.graph_runs import flights, graph_snapshot, one_thread, pairs
 from tests.planted_graphs import uniform_noise
 from workers.algorithms.progress import unreported

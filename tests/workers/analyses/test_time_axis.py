@@ -3,7 +3,7 @@ from datetime import UTC, datetime, timedelta
 import polars as pl
 import pytest
 
-from app.forecasts.params import TensorCastParams
+from app.catalog.tensorcast import TensorCastParams
 from benchmarks.forecast_cases import run
 from tests.graph_runs import graph_snapshot
 from workers.analyses.time_axis import time_axis

@@ -1,7 +1,7 @@
 import pytest
 
+from app.catalog.registry import ALGORITHMS
 from app.core.errors import InvalidRequestError
-from app.jobs.registry import ALGORITHMS
 from tests.graph_runs import graph_snapshot, pairs
 from workers.algorithms.progress import unreported
 from workers.analyses.contract import analysis_of

@@ -1,7 +1,7 @@
 import polars as pl
 import pytest
 
-from app.fraud.params import BreachRadarParams
+from app.catalog.breachradar import BreachRadarParams
 from tests.planted_breaches import day, plant, snapshot
 from tests.workers.spark.stand_in import StandIn, assert_same, stored
 from workers.algorithms.progress import unreported

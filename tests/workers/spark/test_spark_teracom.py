@@ -3,7 +3,7 @@ from datetime import UTC, datetime
 import polars as pl
 import pytest
 
-from app.communities.params.teracom import TeraComParams
+from app.catalog.teracom import TeraComParams
 from tests.graph_runs import flights, graph_snapshot, pairs
 from tests.planted_graphs import disjoint_blocks, uniform_noise
 from tests.workers.spark.stand_in import StandIn, assert_same, stored

@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from app.fraud.params import FraudParams
+from app.catalog.shared.fraud import FraudParams
 from workers.analyses.contract import Snapshot
 
 

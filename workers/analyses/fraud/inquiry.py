@@ -6,7 +6,7 @@ from typing import Any, Self
 import numpy as np
 import polars as pl
 
-from app.fraud.params import FraudParams
+from app.catalog.shared.fraud import FraudParams
 from workers.algorithms.compromise import Blames, CardsAtRisk, Indices
 from workers.algorithms.progress import Progress
 from workers.analyses.contract import Outcome, Snapshot, Stopwatch

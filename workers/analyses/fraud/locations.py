@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 import polars as pl
 
+from app.catalog.breachradar import BreachRadarParams
+from app.catalog.shared.params import Bucket
 from app.datasets.table import INSTANT
-from app.fraud.params import BreachRadarParams
-from app.jobs.params import Bucket
 from workers.algorithms.breachradar import Edges
 from workers.algorithms.compromise import NO_DATE, CardsAtRisk, CodedPurchases, Codes, Indices, Mask, distinct_pairs
 from workers.analyses.fraud.purchases import DAY, HOUR, Purchases

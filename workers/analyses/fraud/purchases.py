@@ -9,8 +9,8 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
+from app.catalog.shared.fraud import FraudParams
 from app.datasets.roles import DatasetFacts
-from app.fraud.params import FraudParams
 from workers.algorithms.compromise import NO_DATE, CodedPurchases, Codes, Indices, Mask
 from workers.algorithms.progress import Progress
 from workers.analyses.contract import Snapshot

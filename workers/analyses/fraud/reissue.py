@@ -5,7 +5,7 @@ from typing import Any
 
 import polars as pl
 
-from app.fraud.params import FraudParams
+from app.catalog.shared.fraud import FraudParams
 from workers.algorithms.compromise import CardsAtRisk, Mask
 from workers.analyses.contract import Snapshot
 from workers.analyses.fraud.frauds import by_card

@@ -1,0 +1,58 @@
+"""BreachScan: breaches with their own place, days and probability."""
+
+from typing import Literal
+
+from pydantic import Field
+from sqlalchemy import Column, Double, Integer, Text
+
+from app.catalog.shared.algorithm import Algorithm
+from app.catalog.shared.dataset_size import Extent
+from app.catalog.shared.fraud import FRAUD_RESULTS, FraudParams, reading_purchases
+from app.results.lists import ResultTable, result_table
+
+MISUSED_MERCHANTS = ResultTable(
+    "misused-merchants",
+    result_table(
+        "misused_merchants",
+        Column("merchant", Text, nullable=False),
+        Column("use", Text, nullable=False),
+        Column("cards", Integer, nullable=False),
+        Column("fraud_cards", Integer, nullable=False),
+    ),
+)
+
+TESTED_CARDS = ResultTable(
+    "tested-cards",
+    result_table(
+        "tested_cards",
+        Column("card", Text, nullable=False),
+        Column("merchant", Text, nullable=False),
+        Column("time", Text, nullable=False),
+        Column("risk", Double, nullable=False),
+        Column("action", Text, nullable=False),
+    ),
+    moment_columns=("time",),
+)
+
+
+class BreachScanParams(FraudParams):
+    """Finds each breach with its own place, first and last day, and the probability that it is real."""
+
+    max_window_days: int = Field(90, ge=1, le=366, description="The most days (or steps) that one breach may last.")
+    bucket: Literal["day"] = Field("day", description="BreachScan dates each breach to the day, or to the step.")
+
+
+def peak_memory(purchases: Extent, params: BreachScanParams) -> float:
+    # Each purchase is coded, dated, and listed by card, by terminal and by merchant.
+    histories = 65 * purchases.rows + 100 * purchases.cards
+    return reading_purchases(purchases) + histories + 400 * (purchases.terminals + purchases.merchants)
+
+
+ALGORITHM = Algorithm(
+    name="breachscan",
+    dataset_kind="transactions",
+    params=BreachScanParams,
+    results=(*FRAUD_RESULTS, MISUSED_MERCHANTS, TESTED_CARDS),
+    peak_memory=peak_memory,
+    case_score=0.5,
+)

@@ -1,0 +1,68 @@
+"""Com2: dense blocks in a graph with labels and times."""
+
+from typing import Literal, Self
+
+from pydantic import Field
+
+from app.catalog.shared.algorithm import Algorithm
+from app.catalog.shared.dataset_size import Extent
+from app.catalog.shared.graphs import COMMUNITY_RESULTS, TensorParams
+from app.catalog.shared.memory import (
+    COVERED_SHARE,
+    Tensor,
+    reading,
+)
+from app.core.errors import InvalidRequestError
+from app.datasets.roles import DatasetFacts
+
+NodeSets = Literal["shared", "separate"]
+
+
+class Com2Params(TensorParams):
+    """Dense blocks of nodes, labels and times, chosen by the bits that they save."""
+
+    max_communities: int | None = Field(
+        100, ge=1, le=1_000_000, description="Stop after this many communities. Null goes on while any saves bits."
+    )
+    min_edges: int = Field(
+        10, ge=2, le=2**31 - 1, description="The fewest edges in a community. It keeps chance blocks out."
+    )
+    node_sets: NodeSets | None = Field(
+        None,
+        description="`shared`: one set of nodes linked among themselves. `separate`: a set of sources and a set of "
+        "targets. The default is shared for an undirected graph that is not bipartite, and separate otherwise.",
+    )
+    cost: Literal["local", "global"] = Field(
+        "local",
+        description="`local` prices a missing edge within its community. `global` prices it like an edge, "
+        "which admits only members that are more than half linked.",
+    )
+
+    def resolve(self, dataset: DatasetFacts) -> Self:
+        in_force = {"node_sets": _node_sets_in_force(self.node_sets, dataset)}
+        return super().resolve(dataset).model_copy(update=in_force)
+
+
+def _node_sets_in_force(asked: NodeSets | None, dataset: DatasetFacts) -> NodeSets:
+    if asked == "shared" and dataset.bipartite:
+        raise InvalidRequestError(
+            "`node_sets=shared` needs sources and targets to be one set of nodes, and the dataset is bipartite. "
+            "Use `node_sets=separate`."
+        )
+    return asked or ("separate" if dataset.directed or dataset.bipartite else "shared")
+
+
+def peak_memory(graph: Extent, params: Com2Params) -> float:
+    tensor = Tensor.with_modes(graph, params)
+    # The covered edges get an index of their own, to be ranked by.
+    search = tensor.coordinate * tensor.cells + (1 + COVERED_SHARE) * tensor.index + 20 * tensor.elements
+    return reading(graph) + tensor.coded + max(tensor.sorting, search)
+
+
+ALGORITHM = Algorithm(
+    name="com2",
+    dataset_kind="graph",
+    params=Com2Params,
+    results=COMMUNITY_RESULTS,
+    peak_memory=peak_memory,
+)

@@ -1,0 +1,1 @@
+"""What the entries of the catalogue are made from."""

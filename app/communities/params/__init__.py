@@ -1,1 +1,0 @@
-"""The parameters of the algorithms that find communities, a module for each."""

@@ -1,1 +1,0 @@
-"""How much memory a job will need, and whether a worker has it."""

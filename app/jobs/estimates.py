@@ -1,0 +1,56 @@
+"""A job's expected memory, set against what the workers allow."""
+
+import math
+from collections.abc import Mapping
+
+from app.catalog.registry import ALGORITHMS
+from app.catalog.shared.dataset_size import Extent
+from app.catalog.shared.memory import MEGABYTE, WORKER
+from app.core.errors import InvalidRequestError
+from app.core.settings import PREFIX
+from app.core.tables import Json
+from app.datasets.models import Dataset
+from app.jobs.schemas import EstimateView
+
+
+class JobTooLargeError(InvalidRequestError):
+    title = "Job too large"
+
+
+def estimate(
+    algorithm: str, dataset: Dataset, params: Json, related: Mapping[str, Dataset], limit_bytes: int | None
+) -> EstimateView:
+    """`params` are the values in force, and `related` the datasets that they name."""
+    registered = ALGORITHMS[algorithm]
+    in_force = registered.params.model_validate(params)
+    extent = Extent.of(dataset, related).within_period(in_force)
+    memory_bytes = MEGABYTE * math.ceil((WORKER + registered.peak_memory(extent, in_force)) / MEGABYTE)
+    return EstimateView(
+        algorithm=algorithm,
+        dataset=dataset.id,
+        dataset_version=dataset.version,
+        related_versions={name: each.version for name, each in related.items()},
+        params=params,
+        memory_bytes=memory_bytes,
+        limit_bytes=limit_bytes,
+        fits=limit_bytes is None or memory_bytes <= limit_bytes,
+    )
+
+
+def refuse_unless_it_fits(estimate: EstimateView) -> None:
+    if estimate.fits or estimate.limit_bytes is None:
+        return
+    remedies = ["use less data or a shorter period (`since`, `until`)"]
+    if sizing := [f"`{name}`" for name in ("rank", "k", "steps", "max_result_rows") if name in estimate.params]:
+        remedies.append(f"lower {' or '.join(sizing)}")
+    if estimate.params.get("engine") == "local":
+        remedies.append("set `engine=spark`")
+    raise JobTooLargeError(
+        f"{estimate.algorithm} would need about {_size(estimate.memory_bytes)} of memory, and the limit for one job is "
+        f"{_size(estimate.limit_bytes)}. To make it fit, {', or '.join(remedies)}; POST /v1/estimates tries a request "
+        f"out. Otherwise start a worker with more memory, or raise {PREFIX}MAX_JOB_MEMORY_BYTES."
+    )
+
+
+def _size(count: int) -> str:
+    return f"{count / 1e9:,.2f} GB ({count:,} bytes)"

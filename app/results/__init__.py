@@ -1,0 +1,1 @@
+"""Storing, paging and downloading any result list."""
