@@ -8,7 +8,6 @@ from app.catalog.registry import ALGORITHMS
 from app.communities import routes as communities
 from app.core.backend import Backend
 from app.dashboard.routes import install_dashboard
-from app.datasets import role_routes as roles
 from app.datasets import routes as datasets
 from app.factors import routes as factors
 from app.forecasts import routes as forecasts
@@ -16,11 +15,10 @@ from app.fraud import routes as fraud
 from app.health import routes as health
 from app.jobs import routes as jobs
 from app.keys import routes as sessions
-from app.keys.guard import RequireKey
-from app.monitors import evidence_routes as case_evidence
+from app.keys.middleware import AuthMiddleware
 from app.monitors import routes as monitors
 from app.web import description
-from app.web.middleware import LimitBody, Observe
+from app.web.middleware import BodyLimitMiddleware, RequestLogMiddleware
 from app.web.problems import install_error_handlers
 
 
@@ -35,20 +33,7 @@ def describe_api() -> FastAPI:
         swagger_ui_parameters={"validatorUrl": None},
         generate_unique_id_function=lambda route: route.name,
     )
-    nouns = (
-        datasets,
-        deletion,
-        roles,
-        jobs,
-        fraud,
-        communities,
-        factors,
-        forecasts,
-        monitors,
-        case_evidence,
-        sessions,
-        health,
-    )
+    nouns = (datasets, deletion, jobs, fraud, communities, factors, forecasts, monitors, sessions, health)
     for noun in nouns:
         app.include_router(noun.router)
     description.name_path_parameters(app)
@@ -62,7 +47,7 @@ def create_app(backend: Backend) -> FastAPI:
     install_dashboard(app)
     install_error_handlers(app, union_tags=ALGORITHMS)
     # The last one added meets the request first.
-    app.add_middleware(LimitBody, settings=backend.settings)
-    app.add_middleware(RequireKey, backend=backend)
-    app.add_middleware(Observe)
+    app.add_middleware(BodyLimitMiddleware, settings=backend.settings)
+    app.add_middleware(AuthMiddleware, backend=backend)
+    app.add_middleware(RequestLogMiddleware)
     return app

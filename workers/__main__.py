@@ -5,9 +5,9 @@ import socket
 import sys
 from typing import cast
 
-from app.core.startup import lasting_objects
+from app.core.startup import frozen_gc
 
-with lasting_objects():
+with frozen_gc():
     from app.core.backend import Backend
     from app.core.logs import configure_logs
     from app.core.settings import Settings

@@ -6,12 +6,12 @@ from pydantic import Field
 from sqlalchemy import Column, Integer
 
 from app.catalog.shared.algorithm import Algorithm
-from app.catalog.shared.dataset_size import Extent
+from app.catalog.shared.dataset_size import DatasetSize
 from app.catalog.shared.graphs import COMMUNITY_RESULTS
 from app.catalog.shared.memory import (
     MEGABYTE,
     WRITING,
-    Tensor,
+    TensorSize,
     reading,
 )
 from app.catalog.shared.params import Bucket, DatasetId, Params, bucket_in_force
@@ -129,8 +129,8 @@ class AbacusParams(Params):
         return None
 
 
-def peak_memory(graph: Extent, params: AbacusParams) -> float:
-    tensor = Tensor.of(graph, [params.layers_from or "label"], params.bucket, both_ways=False)
+def peak_memory(graph: DatasetSize, params: AbacusParams) -> float:
+    tensor = TensorSize.of(graph, [params.layers_from or "label"], params.bucket, both_ways=False)
     layers = graph.length_of(params.layers_from or "label", params.bucket)
     # Three sorts of the rows, with their weights.
     merging = 60 * graph.rows + 35 * tensor.cells

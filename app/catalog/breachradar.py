@@ -5,7 +5,7 @@ from typing import Literal, Self
 from pydantic import Field
 
 from app.catalog.shared.algorithm import Algorithm
-from app.catalog.shared.dataset_size import Extent
+from app.catalog.shared.dataset_size import DatasetSize
 from app.catalog.shared.fraud import FRAUD_RESULTS, FraudParams, reading_purchases
 from app.catalog.shared.memory import (
     SPARK_CLIENT,
@@ -48,7 +48,7 @@ class BreachRadarParams(FraudParams):
         return super().resolve(dataset).model_copy(update=in_force)
 
 
-def peak_memory(purchases: Extent, params: BreachRadarParams) -> float:
+def peak_memory(purchases: DatasetSize, params: BreachRadarParams) -> float:
     # Not every purchase of a fraud card is at a location that is kept.
     blames = BLAME_ROW * _purchases_of_fraud_cards(purchases) / 2
     if params.engine == "spark":
@@ -57,7 +57,7 @@ def peak_memory(purchases: Extent, params: BreachRadarParams) -> float:
     return reading_purchases(purchases) + 55 * purchases.rows + blames
 
 
-def _purchases_of_fraud_cards(purchases: Extent) -> float:
+def _purchases_of_fraud_cards(purchases: DatasetSize) -> float:
     """Reports may name cards that never bought anything."""
     return purchases.rows * min(purchases.fraud_cards / max(purchases.cards, 1), 1)
 

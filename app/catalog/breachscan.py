@@ -6,7 +6,7 @@ from pydantic import Field
 from sqlalchemy import Column, Double, Integer, Text
 
 from app.catalog.shared.algorithm import Algorithm
-from app.catalog.shared.dataset_size import Extent
+from app.catalog.shared.dataset_size import DatasetSize
 from app.catalog.shared.fraud import FRAUD_RESULTS, FraudParams, reading_purchases
 from app.results.lists import ResultTable, result_table
 
@@ -42,7 +42,7 @@ class BreachScanParams(FraudParams):
     bucket: Literal["day"] = Field("day", description="BreachScan dates each breach to the day, or to the step.")
 
 
-def peak_memory(purchases: Extent, params: BreachScanParams) -> float:
+def peak_memory(purchases: DatasetSize, params: BreachScanParams) -> float:
     # Each purchase is coded, dated, and listed by card, by terminal and by merchant.
     histories = 65 * purchases.rows + 100 * purchases.cards
     return reading_purchases(purchases) + histories + 400 * (purchases.terminals + purchases.merchants)

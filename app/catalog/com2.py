@@ -5,11 +5,11 @@ from typing import Literal, Self
 from pydantic import Field
 
 from app.catalog.shared.algorithm import Algorithm
-from app.catalog.shared.dataset_size import Extent
+from app.catalog.shared.dataset_size import DatasetSize
 from app.catalog.shared.graphs import COMMUNITY_RESULTS, TensorParams
 from app.catalog.shared.memory import (
     COVERED_SHARE,
-    Tensor,
+    TensorSize,
     reading,
 )
 from app.core.errors import InvalidRequestError
@@ -52,8 +52,8 @@ def _node_sets_in_force(asked: NodeSets | None, dataset: DatasetFacts) -> NodeSe
     return asked or ("separate" if dataset.directed or dataset.bipartite else "shared")
 
 
-def peak_memory(graph: Extent, params: Com2Params) -> float:
-    tensor = Tensor.with_modes(graph, params)
+def peak_memory(graph: DatasetSize, params: Com2Params) -> float:
+    tensor = TensorSize.with_modes(graph, params)
     # The covered edges get an index of their own, to be ranked by.
     search = tensor.coordinate * tensor.cells + (1 + COVERED_SHARE) * tensor.index + 20 * tensor.elements
     return reading(graph) + tensor.coded + max(tensor.sorting, search)

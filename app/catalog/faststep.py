@@ -3,11 +3,11 @@
 from pydantic import Field
 
 from app.catalog.shared.algorithm import Algorithm
-from app.catalog.shared.dataset_size import Extent
+from app.catalog.shared.dataset_size import DatasetSize
 from app.catalog.shared.graphs import COMMUNITY_RESULTS, FACTORS
 from app.catalog.shared.memory import (
     WRITING,
-    Tensor,
+    TensorSize,
     reading,
 )
 from app.catalog.shared.params import Params
@@ -41,8 +41,8 @@ class FastStepParams(Params):
     )
 
 
-def peak_memory(graph: Extent, params: FastStepParams) -> float:
-    tensor = Tensor.of(graph, both_ways=graph.is_symmetric)
+def peak_memory(graph: DatasetSize, params: FastStepParams) -> float:
+    tensor = TensorSize.of(graph, both_ways=graph.is_symmetric)
     values = params.rank * tensor.elements / (2 if graph.is_symmetric else 1)
     indexing = tensor.coded + max(tensor.sorting, tensor.coordinate * tensor.cells + tensor.index)
     # Edges lie in several communities. Adam keeps four arrays of the factors, in single precision.

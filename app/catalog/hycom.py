@@ -5,12 +5,12 @@ from typing import ClassVar, Self
 from pydantic import Field
 
 from app.catalog.shared.algorithm import Algorithm
-from app.catalog.shared.dataset_size import Extent
+from app.catalog.shared.dataset_size import DatasetSize
 from app.catalog.shared.graphs import COMMUNITY_RESULTS
 from app.catalog.shared.memory import (
     COVERED_SHARE,
     MEMBER_ROW,
-    Tensor,
+    TensorSize,
     reading,
 )
 from app.catalog.shared.params import DatasetId, Params
@@ -63,8 +63,8 @@ class HyComParams(Params):
             )
 
 
-def peak_memory(graph: Extent, params: HyComParams) -> float:
-    tensor = Tensor.of(graph, both_ways=True)
+def peak_memory(graph: DatasetSize, params: HyComParams) -> float:
+    tensor = TensorSize.of(graph, both_ways=True)
     # Each row once as it was read, once without the self-loops, and then both ways.
     mirroring = 16 * graph.rows + tensor.coded + tensor.sorting
     covered, members = COVERED_SHARE * tensor.cells, 0.0

@@ -3,11 +3,11 @@
 from pydantic import Field
 
 from app.catalog.shared.algorithm import Algorithm
-from app.catalog.shared.dataset_size import Extent
+from app.catalog.shared.dataset_size import DatasetSize
 from app.catalog.shared.graphs import COMMUNITY_RESULTS, FACTORS, TensorParams
 from app.catalog.shared.memory import (
     CP_VALUE,
-    Tensor,
+    TensorSize,
     reading,
 )
 
@@ -21,8 +21,8 @@ class ParafacParams(TensorParams):
     )
 
 
-def peak_memory(graph: Extent, params: ParafacParams) -> float:
-    tensor = Tensor.with_modes(graph, params)
+def peak_memory(graph: DatasetSize, params: ParafacParams) -> float:
+    tensor = TensorSize.with_modes(graph, params)
     weights = 8 * tensor.listed * ("weight" in graph.facts.roles)
     fitting = (tensor.coordinate + 12) * tensor.cells + tensor.index + CP_VALUE * params.rank * tensor.elements
     return reading(graph) + tensor.coded + weights + max(tensor.adding_up + 3 * weights, fitting)

@@ -6,11 +6,11 @@ from pydantic import Field
 from sqlalchemy import Boolean, Column, Double, Integer, Text
 
 from app.catalog.shared.algorithm import Algorithm
-from app.catalog.shared.dataset_size import Extent
+from app.catalog.shared.dataset_size import DatasetSize
 from app.catalog.shared.graphs import FACTORS
 from app.catalog.shared.memory import (
     CP_VALUE,
-    Tensor,
+    TensorSize,
     reading,
 )
 from app.catalog.shared.params import Bucket, DatasetId, Params, bucket_in_force
@@ -121,15 +121,15 @@ class TensorCastParams(Params):
         return self.season or USUAL_SEASONS[bucket]
 
 
-def peak_memory(graph: Extent, params: TensorCastParams) -> float:
-    links = Tensor.of(graph, ["time"], params.bucket, both_ways=graph.is_symmetric)
+def peak_memory(graph: DatasetSize, params: TensorCastParams) -> float:
+    links = TensorSize.of(graph, ["time"], params.bucket, both_ways=graph.is_symmetric)
     # A longer span is refused, or comes of stray dates that are left out.
     stray_steps = max(graph.length_of("time", params.bucket) - MOST_STEPS, 0)
     cells, elements, texts = links.cells, links.elements - stray_steps, reading(graph)
     adding_up = links.coded + links.adding_up
     if context := graph.related.get("context"):
         modes, bucket = (["time"], params.bucket) if context.facts.time_kind else ([], None)
-        ties = Tensor.of(context, modes, bucket, both_ways=not context.facts.bipartite)
+        ties = TensorSize.of(context, modes, bucket, both_ways=not context.facts.bipartite)
         cells, elements, texts = cells + ties.cells, max(elements, ties.elements), texts + reading(context)
         adding_up = max(adding_up, links.coded + ties.coded + ties.adding_up)
     # The cells, their copy for a backtest, and then either their index or the signals of each pair.

@@ -5,12 +5,12 @@ from typing import Self
 from pydantic import Field
 
 from app.catalog.shared.algorithm import Algorithm
-from app.catalog.shared.dataset_size import Extent
+from app.catalog.shared.dataset_size import DatasetSize
 from app.catalog.shared.graphs import COMMUNITY_RESULTS, EXTRA_MODES, ExtraMode, TensorParams
 from app.catalog.shared.memory import (
     MEMBER_ROW,
     SPARK_CLIENT,
-    Tensor,
+    TensorSize,
     reading,
 )
 from app.catalog.shared.params import Engine, check_engine
@@ -47,8 +47,8 @@ class TeraComParams(TensorParams):
         return params.model_copy(update={"modes": (params.modes or [])[:1]})
 
 
-def peak_memory(graph: Extent, params: TeraComParams) -> float:
-    tensor = Tensor.with_modes(graph, params)
+def peak_memory(graph: DatasetSize, params: TeraComParams) -> float:
+    tensor = TensorSize.with_modes(graph, params)
     peeled = PEELED_SHARE * tensor.cells
     vectors = 40 * tensor.elements
     # A node joins several communities, but each later one is smaller.

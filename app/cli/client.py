@@ -19,7 +19,7 @@ REFRESH_SECONDS = 0.25
 NEARLY_DONE_SECONDS = 1.5
 LONGEST_WAIT_FOR_A_WORKER = 60
 LONGEST_OUTAGE = 120
-PASSING_FAULTS = (502, 503, 504)
+RETRIED_STATUSES = (502, 503, 504)
 
 
 class Client:
@@ -68,7 +68,7 @@ class Client:
         while time.monotonic() < deadline:
             with suppress(httpx.TransportError):
                 response = self._http.get(location, params={"wait": wait})
-                if response.status_code not in PASSING_FAULTS:
+                if response.status_code not in RETRIED_STATUSES:
                     work: Json = _checked(response).json()
                     return work
             time.sleep(1)

@@ -2,10 +2,10 @@
 
 from app.cli.processes import migrated_database, sign_in_link
 from app.cli.terminal import CommandError, notes, print_table
+from app.core.caller import Scope
 from app.core.errors import ForbiddenError, NotFoundError
 from app.core.settings import Settings
 from app.keys import service
-from app.keys.models import Scope
 from app.keys.sign_ins import LINK_MINUTES
 
 USUAL_URL = "http://127.0.0.1:8000"

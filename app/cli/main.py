@@ -8,7 +8,7 @@ import typer
 
 from app import RELEASE
 from app.cli.terminal import CommandError, printable
-from app.core.startup import lasting_objects
+from app.core.startup import frozen_gc
 from app.datasets.roles import ROLES
 
 if TYPE_CHECKING:
@@ -62,7 +62,7 @@ def serve(
     concurrency: Concurrency = 1,
 ) -> None:
     """Migrate the database and serve the API and dashboard. Without COMETARY_BROKER_URL, also run the workers."""
-    with lasting_objects():
+    with frozen_gc():
         from app.cli import processes
 
     processes.serve(_settings(data_dir), host, port, concurrency)
@@ -76,7 +76,7 @@ def worker(
     data_dir: DataDir = None,
 ) -> None:
     """Read uploads and run jobs, with a process for each queue."""
-    with lasting_objects():
+    with frozen_gc():
         from app.cli import processes
 
     if check:
@@ -111,10 +111,12 @@ def run(
     data_dir: DataDir = None,
 ) -> None:
     """Upload a file, run an algorithm on it, and print or write the result."""
-    from app.cli.run import Order, carry_out
+    from app.cli.run import RunOptions, upload_and_run
 
-    order = Order(algorithm, file, [*(column or ()), *(option or ())], param or [], fraud_reports, result, output)
-    carry_out(_settings(data_dir), order)
+    options = RunOptions(
+        algorithm, file, [*(column or ()), *(option or ())], param or [], fraud_reports, result, output
+    )
+    upload_and_run(_settings(data_dir), options)
 
 
 @cli.command()

@@ -16,12 +16,12 @@ from alembic.util import CommandError as AlembicError
 from app.cli.supervisor import supervised_workers
 from app.cli.terminal import CommandError, unwind_on_signals
 from app.core.backend import Backend
-from app.core.database import DATABASE_AWAY, Database
+from app.core.database import DATABASE_UNAVAILABLE, Database
 from app.core.errors import ForbiddenError
 from app.core.logs import configure_logs
 from app.core.migrate import is_migrated, migrate
 from app.core.settings import Settings
-from app.core.startup import lasting_objects
+from app.core.startup import frozen_gc
 from app.core.work import QUEUES
 from app.datasets.card_secret import ensure_embedded_secret
 from app.health.service import live_workers
@@ -48,7 +48,7 @@ def migrated_database(settings: Settings) -> Database:
 def _database_errors(settings: Settings) -> Iterator[None]:
     try:
         yield
-    except DATABASE_AWAY as error:
+    except DATABASE_UNAVAILABLE as error:
         raise CommandError(f"Cannot use the database at {settings.database}: {_cause(error)}") from None
     except AlembicError as error:
         raise CommandError(f"A later release of Cometary has migrated this database. Upgrade. ({error})") from None
@@ -79,7 +79,7 @@ def _welcome(settings: Settings, url: str) -> str:
         link = sign_in_link(settings, url)
     except ForbiddenError:
         return f"Cometary is at {url}/. Its first key is revoked, so sign in with another."
-    except DATABASE_AWAY:
+    except DATABASE_UNAVAILABLE:
         return f"Cometary is at {url}/. Sign in with an API key."
     key = "$COMETARY_API_KEY" if settings.api_key else f"$(cat {shlex.quote(str(settings.first_key_file))})"
     return (
@@ -118,7 +118,7 @@ def _wait_for_schema(settings: Settings) -> None:
                 if is_migrated(database):
                     return database.engine.dispose()
                 reason = "Its schema is not this release's yet. Run `cometary migrate`."
-            except DATABASE_AWAY as error:
+            except DATABASE_UNAVAILABLE as error:
                 reason = _cause(error)
             if reason != logged:
                 log.warning("waiting_for_database", reason=(logged := reason))
@@ -180,7 +180,7 @@ class _Server(uvicorn.Server):
 
 
 def _server(settings: Settings) -> uvicorn.Server:
-    with lasting_objects():
+    with frozen_gc():
         from app.main import create_app  # Only the commands that serve pay for importing the routes.
 
         app = create_app(Backend.connect(settings))

@@ -16,7 +16,7 @@ ALSO_FOUND = {"misused-merchants": "Merchants set aside as no breach", "tested-c
 
 
 @dataclass(frozen=True)
-class Order:
+class RunOptions:
     algorithm: str
     file: Path
     upload_options: list[str]
@@ -26,26 +26,26 @@ class Order:
     output: Path | None
 
 
-def carry_out(settings: Settings, order: Order) -> None:
+def upload_and_run(settings: Settings, options: RunOptions) -> None:
     """All that can be refused is refused before the upload, which may be long."""
-    upload_options, given = _pairs(order.upload_options), _pairs(order.params)
-    if order.output is not None:
-        _check_output(order.output)
+    upload_options, given = _pairs(options.upload_options), _pairs(options.params)
+    if options.output is not None:
+        _check_output(options.output)
     with connect(settings) as client:
         offered = {algorithm["name"]: algorithm for algorithm in client.get("/v1/algorithms")["items"]}
-        algorithm = offered[_one_of(offered, order.algorithm, "algorithm")]
-        result = _one_of(algorithm["results"], order.result or algorithm["results"][0], "result")
+        algorithm = offered[_one_of(offered, options.algorithm, "algorithm")]
+        result = _one_of(algorithm["results"], options.result or algorithm["results"][0], "result")
         params = parse_params(given, algorithm["params"]["properties"])
 
-        dataset = client.upload("/v1/datasets", order.file, [("kind", algorithm["dataset_kind"]), *upload_options])
-        if order.fraud_reports is not None:
-            client.upload(f"/v1/datasets/{dataset['id']}/fraud-reports", order.fraud_reports, [])
-        job = client.run_job(order.algorithm, dataset["id"], params)
-        if order.output is None:
+        dataset = client.upload("/v1/datasets", options.file, [("kind", algorithm["dataset_kind"]), *upload_options])
+        if options.fraud_reports is not None:
+            client.upload(f"/v1/datasets/{dataset['id']}/fraud-reports", options.fraud_reports, [])
+        job = client.run_job(options.algorithm, dataset["id"], params)
+        if options.output is None:
             _show(client, job, result)
         else:
-            _save(client, job["links"][result], order.output)
-            notes.print(f"Wrote the {result} of job {job['id']} to {order.output}.")
+            _save(client, job["links"][result], options.output)
+            notes.print(f"Wrote the {result} of job {job['id']} to {options.output}.")
 
 
 def _pairs(arguments: list[str]) -> list[tuple[str, str]]:

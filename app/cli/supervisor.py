@@ -15,7 +15,7 @@ import structlog
 from app.core.settings import Settings
 from app.core.work import QueueName
 
-LOOK_SECONDS = 0.2
+CHECK_SECONDS = 0.2
 RESTART_SECONDS = 0.5
 STOP_SECONDS = 8
 LINEAGE = "STARTED_BY_COMETARY"
@@ -59,7 +59,7 @@ def _keep_running(settings: Settings, queue: QueueName, logs: TextIO | None, sto
             log.error("worker_not_started", queue=queue, error=str(error))
             stopping.wait(RESTART_SECONDS)
             continue
-        while process.poll() is None and not stopping.wait(LOOK_SECONDS):
+        while process.poll() is None and not stopping.wait(CHECK_SECONDS):
             pass
         _stop(process)
         _kill_orphans(lineage)

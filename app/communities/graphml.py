@@ -7,9 +7,9 @@ import polars as pl
 from app.catalog.shared.graphs import EDGES, MEMBERS
 from app.core.backend import Backend
 from app.datasets.roles import DatasetFacts
-from app.jobs.results import file_results_of, job_with, results_of
+from app.jobs.results import job_with_list, open_file_list, open_table_list
 from app.results.downloads import BATCH_ROWS
-from app.results.table_listing import JobResults
+from app.results.table_listing import TableListing
 
 MEDIA_TYPE = "application/graphml+xml"
 HEAD = """<?xml version="1.0" encoding="UTF-8"?>
@@ -28,18 +28,18 @@ ESCAPES = {chr(code): chr(0x2400 + code) for code in range(32)} | dict.fromkeys(
 ESCAPES |= {character: f"&#{ord(character)};" for character in '&<>"\t\n\r'}
 
 
-def graphml_of(backend: Backend, communities: JobResults) -> Generator[bytes]:
+def graphml_of(backend: Backend, communities: TableListing) -> Generator[bytes]:
     """A node's `community` is the best that it is in, and `communities` lists them all."""
     with backend.database.read() as session:
-        job = job_with(session, communities.job_id, EDGES)
+        job = job_with_list(session, communities.job_id, EDGES)
         facts = job.dataset.facts(job.dataset_version)
     is_chosen = pl.col("community").is_in([rank for batch in communities.batches() for rank in batch["rank"]])
-    members = results_of(backend.database, communities.job_id, MEMBERS)
+    members = open_table_list(backend.database, communities.job_id, MEMBERS)
     is_node = pl.col("role").is_in(["node", "source", "target"])
     nodes = pl.concat(
-        [members.shape.schema.to_frame(), *(each.filter(is_chosen, is_node) for each in members.batches())]
+        [members.list_schema.schema.to_frame(), *(each.filter(is_chosen, is_node) for each in members.batches())]
     )
-    edges = file_results_of(backend, communities.job_id, EDGES).rows.filter(is_chosen).drop("position")
+    edges = open_file_list(backend, communities.job_id, EDGES).rows.filter(is_chosen).drop("position")
     edges.collect_schema()  # Opens the file while its absence can still be answered in words.
 
     yield HEAD.format(direction="directed" if facts.directed else "undirected").encode()

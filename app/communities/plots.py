@@ -9,7 +9,7 @@ from app.catalog.shared.graphs import EDGES, MEMBERS
 from app.communities import service
 from app.communities.schemas import Adjacency, AdjacencyAxis, CommunityActivity
 from app.core.backend import Backend
-from app.jobs.results import job_with, results_of
+from app.jobs.results import job_with_list, open_table_list
 
 
 def adjacency(backend: Backend, job_id: str, rank: int, bins: int) -> Adjacency:
@@ -37,11 +37,11 @@ def adjacency(backend: Backend, job_id: str, rank: int, bins: int) -> Adjacency:
 def _lists_one_direction(backend: Backend, job_id: str) -> bool:
     """ABACUS lists each undirected edge once, where the other algorithms list it both ways."""
     with backend.database.read() as session:
-        return job_with(session, job_id, EDGES).algorithm == "abacus"
+        return job_with_list(session, job_id, EDGES).algorithm == "abacus"
 
 
 def _members_by_score(backend: Backend, job_id: str, rank: int, role: str) -> pl.Series:
-    members = results_of(backend.database, job_id, MEMBERS).equal_to(community=rank, role=role)
+    members = open_table_list(backend.database, job_id, MEMBERS).equal_to(community=rank, role=role)
     return pl.concat([pl.Series("id", dtype=pl.String), *(batch["id"] for batch in members.batches())])
 
 
@@ -59,7 +59,7 @@ def activity(backend: Backend, job_id: str, rank: int, bins: int) -> CommunityAc
 
     def counted(role: str) -> pl.DataFrame:
         counts = edges.rows.drop_nulls(role).group_by(role).agg(edges=pl.len().cast(pl.Int64))
-        return counts.collect(engine="streaming").cast({role: edges.shape.schema[role]})
+        return counts.collect(engine="streaming").cast({role: edges.list_schema.schema[role]})
 
     labels = counted("label").sort("edges", "label", descending=[True, False]).head(bins)
     times = counted("time").sort("time")

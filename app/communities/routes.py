@@ -19,10 +19,10 @@ from app.communities.schemas import (
 )
 from app.core.backend import Backend
 from app.core.paging import Page
-from app.jobs.results import file_results_of
+from app.jobs.results import open_file_list
 from app.results.downloads import Download
 from app.results.listings import LISTING_RESPONSES, ListingQuery, serve, unless_unchanged
-from app.results.table_listing import JobResults
+from app.results.table_listing import TableListing
 from app.web.routing import BackendDep, v1_router
 
 router = v1_router("community results", "/jobs/{job_id}")
@@ -31,7 +31,7 @@ WITH_GRAPHML = deepcopy(LISTING_RESPONSES)
 WITH_GRAPHML[200]["content"][graphml.MEDIA_TYPE] = {}
 
 
-def _serve_communities(backend: Backend, request: Request, found: JobResults, query: CommunitiesQuery) -> Response:
+def _serve_communities(backend: Backend, request: Request, found: TableListing, query: CommunitiesQuery) -> Response:
     if query.format != "graphml":
         return serve(request, found, query)
     content = graphml.graphml_of(backend, found)
@@ -88,7 +88,7 @@ def list_members(
 @router.get("/edges", response_model=Page[CommunityEdge], responses=LISTING_RESPONSES)
 def list_edges(backend: BackendDep, request: Request, job_id: str, query: Annotated[ListingQuery, Query()]) -> Response:
     """The edges of every community."""
-    return serve(request, file_results_of(backend, job_id, EDGES), query)
+    return serve(request, open_file_list(backend, job_id, EDGES), query)
 
 
 @router.get("/communities/{rank}/edges", response_model=Page[Edge], responses=LISTING_RESPONSES)

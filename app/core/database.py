@@ -18,7 +18,7 @@ from sqlalchemy.orm import Session
 
 from app.core.errors import CometaryError
 
-DATABASE_AWAY = (OperationalError, InterfaceError, PoolTimeoutError)
+DATABASE_UNAVAILABLE = (OperationalError, InterfaceError, PoolTimeoutError)
 NO_ROOM = (errno.ENOSPC, errno.EDQUOT)
 SQLITE_LOCK_WAIT_SECONDS = 60
 # Without the keepalives, a server that vanishes in mid-query is waited for for two hours.
@@ -39,7 +39,7 @@ log = structlog.get_logger()
 
 
 def is_disk_full(error: BaseException) -> bool:
-    """For storage, and for either database, where it would otherwise pass for one that is away."""
+    """For storage, and for either database, where it would otherwise pass for one that is unavailable."""
     cause = getattr(error, "orig", error)
     if any(getattr(cause, "errno", None) == code or f"(os error {code})" in str(cause) for code in NO_ROOM):
         return True  # polars keeps only the words of the error.
@@ -58,12 +58,12 @@ class Transaction(Session):
 class Database:
     engine: Engine
     _reader: Engine
-    _glancer: Engine
+    _autocommit: Engine
 
     def __init__(self, url: URL, process_name: str = "cometary") -> None:
         if url.get_backend_name() == "sqlite":
             self._reader = _sqlite_engine(url)
-            self._glancer = self._reader.execution_options(begin=None)
+            self._autocommit = self._reader.execution_options(begin=None)
             # Upgrading a read lock fails at once under contention, whereas an immediate lock waits its turn.
             self.engine = self._reader.execution_options(begin="BEGIN IMMEDIATE")
         else:
@@ -71,19 +71,19 @@ class Database:
             url = url.update_query_dict({name: value for name, value in defaults.items() if name not in url.query})
             self.engine = create_engine(url, pool_pre_ping=True, **ENGINE_OPTIONS)
             self._reader = self.engine.execution_options(isolation_level="REPEATABLE READ")
-            self._glancer = create_engine(url, isolation_level="AUTOCOMMIT", **ENGINE_OPTIONS)
+            self._autocommit = create_engine(url, isolation_level="AUTOCOMMIT", **ENGINE_OPTIONS)
 
     def give_up_when_frozen(self) -> None:
         """For a process whose clients wait. A worker loses nothing by waiting for the server to thaw."""
         if self.engine.dialect.name == "postgresql":
-            from app.core.frozen_server import FrozenServerWatch  # Spares SQLite the import of psycopg.
+            from app.core.frozen_server import FrozenServerDetector  # Spares SQLite the import of psycopg.
 
-            FrozenServerWatch([self.engine, self._glancer]).start()
+            FrozenServerDetector([self.engine, self._autocommit]).start()
 
     def first_row(self, statement: Select[*tuple[Any, ...]], **parameters: object) -> Row[*tuple[Any, ...]] | None:
         """In one round trip, with no transaction and no ping beforehand."""
         try:
-            with self._glancer.connect() as connection:
+            with self._autocommit.connect() as connection:
                 return connection.execute(statement, parameters).first()
         except DBAPIError as error:
             if not error.connection_invalidated:

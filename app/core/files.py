@@ -37,7 +37,7 @@ class Files(Protocol):
         """By file name, how long ago it was last written to."""
 
 
-def is_s3_away(error: BaseException) -> bool:
+def is_s3_unavailable(error: BaseException) -> bool:
     """For a scan, which fails only when it is collected. polars keeps only the words of the error."""
     return isinstance(error, OSError | pl.exceptions.PolarsError) and "object-store error" in str(error)
 

@@ -13,12 +13,12 @@ import structlog
 from psycopg.pq import TransactionStatus
 from sqlalchemy import Engine, event
 
-LOOK_SECONDS = 2
+CHECK_SECONDS = 2
 
 log = structlog.get_logger()
 
 
-class FrozenServerWatch:
+class FrozenServerDetector:
     """A query may rightly take long, as behind a lock. So it is given up only if a new connection gets no answer."""
 
     def __init__(self, engines: list[Engine]) -> None:
@@ -42,7 +42,7 @@ class FrozenServerWatch:
     def _watch(self) -> None:
         waiting: set[psycopg.Connection[Any]] = set()
         while True:
-            time.sleep(LOOK_SECONDS)
+            time.sleep(CHECK_SECONDS)
             earlier = waiting
             waiting = {each for each in self._open_connections() if _awaits_an_answer(each)}
             if waiting & earlier and self._is_silent():

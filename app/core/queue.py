@@ -1,4 +1,4 @@
-"""The doorbell that tells workers of new work."""
+"""Tells workers of new work, by sending its id through the broker."""
 
 import time
 
@@ -18,7 +18,7 @@ log = structlog.get_logger()
 
 class Queue:
     def __init__(self, settings: Settings) -> None:
-        self._prefix, self._quiet_until = settings.queue_prefix, 0.0
+        self._prefix, self._backoff_until = settings.queue_prefix, 0.0
         self._embedded = EmbeddedBroker(settings.data_dir) if settings.is_embedded else None
         timeouts = {"socket_connect_timeout": BROKER_TIMEOUT_SECONDS, "socket_timeout": BROKER_TIMEOUT_SECONDS}
         self.celery = Celery("cometary", broker=self._embedded.url if self._embedded else settings.broker_url)
@@ -37,22 +37,22 @@ class Queue:
     def broker_name(self, queue: QueueName) -> str:
         return f"{self._prefix}.{queue}"
 
-    def ring(self, queue: QueueName, work_id: str) -> None:
-        """Never raises: the work is already stored, and the sweeper rings again."""
-        if time.monotonic() < self._quiet_until:
+    def notify(self, queue: QueueName, work_id: str) -> None:
+        """Never raises: the work is already stored, and the sweeper notifies them again."""
+        if time.monotonic() < self._backoff_until:
             return
         try:
             self.celery.send_task(TASK_NAME, (work_id,), queue=self.broker_name(queue))
         except Exception as error:
             # Otherwise each job of a batch would wait for a silent broker in turn.
-            self._quiet_until = time.monotonic() + BROKER_TIMEOUT_SECONDS
+            self._backoff_until = time.monotonic() + BROKER_TIMEOUT_SECONDS
             log.warning("broker_unreachable", work=work_id, error=repr(error))
 
     def add(self, session: Transaction, work: Work) -> None:
-        """Store new work, and ring once it is committed."""
+        """Store new work, and notify the workers once it is committed."""
         session.add(work)
         session.flush()
-        session.after_commit(lambda: self.ring(work.queue, work.id))
+        session.after_commit(lambda: self.notify(work.queue, work.id))
 
     def is_reachable(self) -> bool:
         try:

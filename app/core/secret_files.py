@@ -13,7 +13,7 @@ def read_secret(path: Path) -> str | None:
         return None
 
 
-def keep_secret(path: Path, fresh: str) -> str:
+def ensure_secret(path: Path, fresh: str) -> str:
     """Return the secret at `path`, after putting `fresh` there with mode 0600 if there is none."""
     if not path.exists():
         path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)

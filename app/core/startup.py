@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 
 @contextmanager
-def lasting_objects() -> Iterator[None]:
+def frozen_gc() -> Iterator[None]:
     """For imports and set-up, whose objects are never garbage. Looking through them costs a quarter of the start."""
     gc.disable()
     try:

@@ -1,4 +1,4 @@
-"""The row of a piece of work. It is the truth about that work; the broker is only a doorbell."""
+"""The row of a piece of work. It holds the work's whole state: the broker carries only its id."""
 
 from datetime import datetime
 from typing import Literal, get_args

@@ -6,7 +6,7 @@ import secrets
 from dataclasses import dataclass, field
 from typing import Self
 
-from app.core.secret_files import keep_secret, read_secret
+from app.core.secret_files import ensure_secret, read_secret
 from app.core.settings import Settings
 
 CARD_NUMBER = r"[0-9](?:[ -]*[0-9]){11,18}"
@@ -45,4 +45,4 @@ class CardSecret:
 
 def ensure_embedded_secret(settings: Settings) -> None:
     if settings.is_embedded and settings.card_secret is None:
-        keep_secret(settings.card_secret_file, secrets.token_hex(32))
+        ensure_secret(settings.card_secret_file, secrets.token_hex(32))

@@ -23,7 +23,8 @@ class Part(Work):
     digest: Mapped[str | None]
     """Erased if the part fails, so that the same bytes can be sent again."""
     size: Mapped[int] = mapped_column(BigInteger)
-    seal: Mapped[Json | None]
+    encryption: Mapped[Json | None] = mapped_column("seal")
+    """The `EncryptionKeyInfo` of its upload, until that has been read."""
     version: Mapped[int | None]
     layout: Mapped[Json | None]
     """A `Layout`. That of a failed part has only `columns`, as the client named them, and `file_columns`."""
@@ -44,7 +45,7 @@ class Part(Work):
 
     @classmethod
     def ending(cls, status: WorkStatus) -> dict[str, object]:
-        return super().ending(status) | {"seal": None} | ({"digest": None} if status == "failed" else {})
+        return super().ending(status) | {"encryption": None} | ({"digest": None} if status == "failed" else {})
 
 
 class Dataset(Record):

@@ -144,7 +144,7 @@ def append(
     return part
 
 
-def unheeded_options(part: Part, query: UploadQuery) -> list[str]:
+def ignored_options(part: Part, query: UploadQuery) -> list[str]:
     """Those in which a request differs from the one that first sent the part."""
     used = part.options | (part.layout["columns"] if part.layout else {})
     asked = query.file_options() | query.named_columns()
@@ -157,7 +157,7 @@ def unheeded_options(part: Part, query: UploadQuery) -> list[str]:
 
 def _queue_part(session: Transaction, backend: Backend, part: Part, query: UploadQuery, upload: Upload) -> None:
     part.id, part.queue, part.size = upload.part_id, "uploads", upload.size
-    part.seal = upload.seal.model_dump() if upload.seal else None
+    part.encryption = upload.encryption.model_dump() if upload.encryption else None
     part.named_columns = query.named_columns()
     part.options = part.options | query.file_options() | {"filename": _filename(part.kind, query, upload)}
     session.after_commit(upload.hand_over)

@@ -16,8 +16,8 @@ from app.core.errors import InvalidRequestError
 from app.core.files import NewFile
 from app.core.tables import new_id
 from app.datasets.card_secret import CardSecret
+from app.datasets.encryption import EncryptingWriter, EncryptionKeyInfo
 from app.datasets.multipart import FileField, boundary_of
-from app.datasets.sealing import Seal, SealingWriter
 
 WRITE_BYTES = 2**21
 
@@ -41,7 +41,7 @@ class Upload:
     plain_digest: str
     digest: str
     """Keyed where the file may hold cards, since the plain hash of a report of one could be searched for its number."""
-    seal: Seal | None
+    encryption: EncryptionKeyInfo | None
     filename: str | None
     is_queued: bool = False
 
@@ -54,25 +54,25 @@ class _Spool:
     def __init__(self, file: NewFile, secret: CardSecret | None) -> None:
         self._file, self._secret = file, secret
         self._hash, self.size = hashlib.sha256(), 0
-        self.seal, self._sealer = None, None
+        self.encryption, self._encryptor = None, None
         if secret is not None:
-            self.seal = Seal.new(secret)
-            self._sealer = SealingWriter(file, self.seal.cipher(secret))
+            self.encryption = EncryptionKeyInfo.new(secret)
+            self._encryptor = EncryptingWriter(file, self.encryption.cipher(secret))
 
     def write(self, data: bytes) -> None:
         self._hash.update(data)
         self.size += len(data)
-        (self._sealer or self._file).write(data)
+        (self._encryptor or self._file).write(data)
 
     def finish(self) -> None:
-        if self._sealer is not None:
-            self._sealer.finish()
+        if self._encryptor is not None:
+            self._encryptor.finish()
         self._file.finish()
 
     def as_upload(self, part_id: str, filename: str | None) -> Upload:
         plain = self._hash.hexdigest()
         keyed = plain if self._secret is None else self._secret.sign(self._hash.digest()).hex()
-        return Upload(part_id, self.size, plain, keyed, self.seal, filename)
+        return Upload(part_id, self.size, plain, keyed, self.encryption, filename)
 
 
 @asynccontextmanager
@@ -102,7 +102,7 @@ async def received(request: Request, backend: Backend, may_hold_cards: bool) -> 
 
 
 async def _copy_body(request: Request, spool: _Spool, writer: Executor) -> str | None:
-    """Each piece is hashed, sealed and written while the next one arrives."""
+    """Each piece is hashed, encrypted and written while the next one arrives."""
     boundary = boundary_of(request.headers.get("content-type", ""))
     field = FileField(boundary, spool.write) if boundary else None
     writing = None

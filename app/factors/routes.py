@@ -6,7 +6,7 @@ from app.catalog.shared.graphs import FACTORS
 from app.core.paging import Page
 from app.factors import service
 from app.factors.schemas import ComponentProfile, Factor, FactorsQuery
-from app.jobs.results import file_results_of
+from app.jobs.results import open_file_list
 from app.results.listings import LISTING_RESPONSES, serve
 from app.web.routing import BackendDep, v1_router
 
@@ -18,7 +18,7 @@ def list_factors(
     backend: BackendDep, request: Request, job_id: str, query: Annotated[FactorsQuery, Query()]
 ) -> Response:
     """Each component's values, largest first within a role. Zeros are left out."""
-    factors = file_results_of(backend, job_id, FACTORS)
+    factors = open_file_list(backend, job_id, FACTORS)
     return serve(request, factors.equal_to(component=query.component, role=query.role, id=query.id), query)
 
 

@@ -10,14 +10,14 @@ from app.core.backend import Backend
 from app.core.errors import NotFoundError
 from app.core.paging import MAX_INTEGER
 from app.factors.schemas import ComponentProfile, RoleProfile
-from app.jobs.results import file_results_of
+from app.jobs.results import open_file_list
 
 _ONE_AT_A_TIME = threading.Lock()
 """A profile holds every id of a role, and a dashboard asks for several at once."""
 
 
 def profile(backend: Backend, job_id: str, component: int, bins: int) -> ComponentProfile:
-    factors = file_results_of(backend, job_id, FACTORS).rows
+    factors = open_file_list(backend, job_id, FACTORS).rows
     own = factors.filter(pl.col("component") == min(max(component, 0), MAX_INTEGER))
     roles = own.group_by("role").agg(pl.col("position").min()).sort("position").collect(engine="streaming")["role"]
     if roles.is_empty():

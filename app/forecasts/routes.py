@@ -6,7 +6,7 @@ from app.catalog.tensorcast import FORECASTS
 from app.core.paging import Page
 from app.forecasts import service
 from app.forecasts.schemas import Forecast, ForecastsQuery, Trend
-from app.jobs.results import results_of
+from app.jobs.results import open_table_list
 from app.results.listings import LISTING_RESPONSES, serve
 from app.web.routing import BackendDep, v1_router
 
@@ -19,7 +19,7 @@ def list_forecasts(
 ) -> Response:
     """The top relations of each step ahead."""
     asked = query.model_dump(include={"step", "source", "target", "new"})
-    return serve(request, results_of(backend.database, job_id, FORECASTS).equal_to(**asked), query)
+    return serve(request, open_table_list(backend.database, job_id, FORECASTS).equal_to(**asked), query)
 
 
 @router.get("/components/{component}/trend")

@@ -8,18 +8,18 @@ from app.catalog.tensorcast import FORECASTS
 from app.core.backend import Backend
 from app.core.errors import NotFoundError
 from app.forecasts.schemas import Trend, TrendPoint
-from app.jobs.results import file_results_of, job_with
+from app.jobs.results import job_with_list, open_file_list
 
 UNITS: dict[Bucket, str] = {"hour": "h", "day": "D", "week": "D", "month": "M", "year": "Y"}
 
 
 def trend(backend: Backend, job_id: str, component: int, last: int) -> Trend:
     with backend.database.read() as session:
-        job = job_with(session, job_id, FORECASTS)
+        job = job_with_list(session, job_id, FORECASTS)
     summary = job.summary or {}
     if not 1 <= component <= len(summary["components"]):
         raise NotFoundError(f"No component has that number. The job found {len(summary['components'])}.")
-    stored = file_results_of(backend, job_id, FACTORS).equal_to(component=component, role="time")
+    stored = open_file_list(backend, job_id, FACTORS).equal_to(component=component, role="time")
     values = dict(stored.rows.select("id", "value").collect(engine="streaming").iter_rows())
     known = summary["dimensions"]["time"]
     # Zeros are not stored, so the steps are counted off from the first.

@@ -25,7 +25,7 @@ EPOCH = date(1970, 1, 1).toordinal()
 
 
 @dataclass(frozen=True)
-class Evidence:
+class JobInput:
     """What one job read. Its files never change, so it can be the key of a cache."""
 
     purchases: tuple[str, ...]
@@ -38,29 +38,29 @@ class Evidence:
 
 
 @dataclass(frozen=True)
-class Inquiry:
+class ActivityQuery:
     """All that the database has to say, so that no connection is held while the files are read."""
 
-    evidence: Evidence
+    job_input: JobInput
     place: PlaceAndWindow
     cards_by_action: dict[str, int]
 
     def activity(self) -> PocActivity:
         place = self.place
         return PocActivity(
-            days=_days(self.evidence, Place.of(place), _number(place.start), _number(place.end)),
+            days=_days(self.job_input, Place.of(place), _number(place.start), _number(place.end)),
             cards_at_risk=sum(self.cards_by_action.values()),
             cards_to_reissue=self.cards_by_action.get("reissue", 0),
         )
 
 
-def inquire(
+def prepare_query(
     session: Session, storage: Storage, job: Job, place: PlaceAndWindow, is_blamed: ColumnElement[bool]
-) -> Inquiry:
+) -> ActivityQuery:
     """`is_blamed` picks the job's cards at risk that belong to the place."""
     parts = datasets.taken_parts(session, job.dataset_id, job.dataset_version)
     period = Params(since=job.params.get("since"), until=job.params.get("until"))
-    evidence = Evidence(
+    job_input = JobInput(
         purchases=tuple(storage.table(part.id) for part in parts if part.kind == "transactions"),
         reports=tuple(storage.table(part.id) for part in parts if part.kind == "fraud_reports"),
         facts=job.dataset.facts(job.dataset_version),
@@ -72,17 +72,17 @@ def inquire(
     )
     card = CARDS.table.c
     counts = select(card.action, func.count()).where(card.job == job.number, is_blamed).group_by(card.action)
-    return Inquiry(evidence, place, dict(session.execute(counts).all()))
+    return ActivityQuery(job_input, place, dict(session.execute(counts).all()))
 
 
 @lru_cache(maxsize=128)
-def _days(evidence: Evidence, place: Place, start: int, end: int) -> list[ActiveDay]:
-    in_steps, time = evidence.facts.time_kind == "step", pl.col("time")
+def _days(job_input: JobInput, place: Place, start: int, end: int) -> list[ActiveDay]:
+    in_steps, time = job_input.facts.time_kind == "step", pl.col("time")
     counted = (
-        _purchases_at(evidence, place)
+        _purchases_at(job_input, place)
         .select("card", "time", day=time if in_steps else time.to_physical() // DAY_MICROSECONDS)
         .filter(pl.col("day").is_between(start - DAYS_AROUND, end + DAYS_AROUND))
-        .join(_first_frauds(evidence), on="card", how="left", coalesce=True)
+        .join(_first_frauds(job_input), on="card", how="left", coalesce=True)
         .filter(pl.col("first_fraud").is_null() | (time < pl.col("first_fraud")))
         .unique(["day", "card"])
         .group_by("day")
@@ -98,27 +98,27 @@ def _days(evidence: Evidence, place: Place, start: int, end: int) -> list[Active
     return days
 
 
-def _purchases_at(evidence: Evidence, place: Place) -> pl.LazyFrame:
-    rows = scan_parts(evidence.purchases, "transactions", evidence.facts)
-    if evidence.since is not None:
-        rows = rows.filter(pl.col("time") >= evidence.since)
-    if evidence.until is not None:
-        rows = rows.filter(pl.col("time") <= evidence.until)
+def _purchases_at(job_input: JobInput, place: Place) -> pl.LazyFrame:
+    rows = scan_parts(job_input.purchases, "transactions", job_input.facts)
+    if job_input.since is not None:
+        rows = rows.filter(pl.col("time") >= job_input.since)
+    if job_input.until is not None:
+        rows = rows.filter(pl.col("time") <= job_input.until)
     # The case of a chain outlives its monitor's change to BreachRadar.
-    if evidence.merges_spellings or place.level in ("chain", "processor"):
-        return at_named_place(rows, place, evidence.excluded)
+    if job_input.merges_spellings or place.level in ("chain", "processor"):
+        return at_named_place(rows, place, job_input.excluded)
     return at_exact_name(rows, place)
 
 
-def _first_frauds(evidence: Evidence) -> pl.LazyFrame:
+def _first_frauds(job_input: JobInput) -> pl.LazyFrame:
     """The fraud cards known by `until`. An undated fraud has no `first_fraud`, and so follows every purchase."""
-    rows = scan_parts(evidence.purchases, "transactions", evidence.facts)
-    marked = rows.filter("is_fraud") if "is_fraud" in evidence.facts.roles else rows.clear()
-    reports = scan_parts(evidence.reports, "fraud_reports", evidence.facts)
+    rows = scan_parts(job_input.purchases, "transactions", job_input.facts)
+    marked = rows.filter("is_fraud") if "is_fraud" in job_input.facts.roles else rows.clear()
+    reports = scan_parts(job_input.reports, "fraud_reports", job_input.facts)
     reported = reports.select("card", "time", known_at=pl.max_horizontal("time", "reported_at"))
     frauds = pl.concat([marked.select("card", "time", known_at="time"), reported])
-    if evidence.until is not None:
-        frauds = frauds.filter(pl.col("known_at") <= evidence.until)
+    if job_input.until is not None:
+        frauds = frauds.filter(pl.col("known_at") <= job_input.until)
     return frauds.group_by("card").agg(first_fraud=pl.col("time").min()).with_columns(met_fraud=True)
 
 

@@ -1,14 +1,25 @@
+from typing import Literal
+
 from fastapi import APIRouter
 from fastapi.responses import PlainTextResponse
 from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4, REGISTRY, generate_latest
+from pydantic import BaseModel, Field
 
 from app import RELEASE
 from app.health import service
-from app.health.schemas import Health, Readiness
 from app.web.problems import PROBLEM_RESPONSES
 from app.web.routing import BEARER, BackendDep
 
 router = APIRouter(tags=["health"], responses=PROBLEM_RESPONSES)
+
+
+class Health(BaseModel):
+    status: Literal["ok"]
+    release: str = Field(description="The release of Cometary that answered.", examples=["0.1.0"])
+
+
+class Readiness(Health):
+    workers: dict[str, int] = Field(description="The live worker processes of each queue.")
 
 
 @router.get("/healthz")

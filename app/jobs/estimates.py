@@ -2,19 +2,40 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Self
+
+from sqlalchemy import func, select
+from sqlalchemy.orm import Session
 
 from app.catalog.registry import ALGORITHMS
-from app.catalog.shared.dataset_size import Extent
+from app.catalog.shared.dataset_size import DatasetSize
 from app.catalog.shared.memory import MEGABYTE, WORKER
 from app.core.errors import InvalidRequestError
-from app.core.settings import PREFIX
-from app.core.tables import Json
+from app.core.settings import PREFIX, Settings
+from app.core.tables import DatabaseClock, Json
+from app.core.work import Heartbeat, QueueName
 from app.datasets.models import Dataset
+from app.jobs.caps import Caps, caps_in_force
 from app.jobs.schemas import EstimateView
 
 
 class JobTooLargeError(InvalidRequestError):
     title = "Job too large"
+
+
+@dataclass(frozen=True)
+class JobLimits:
+    """Looked up once for a whole batch."""
+
+    caps: dict[str, Caps]
+    memory_bytes: int | None
+
+    @classmethod
+    def of(cls, session: Session, settings: Settings, queue: QueueName) -> Self:
+        is_serving = (Heartbeat.queue == queue) & (Heartbeat.expires > DatabaseClock())
+        largest = session.scalar(select(func.max(Heartbeat.job_memory_bytes)).where(is_serving))
+        return cls(caps_in_force(settings), largest or settings.max_job_memory_bytes)
 
 
 def estimate(
@@ -23,8 +44,8 @@ def estimate(
     """`params` are the values in force, and `related` the datasets that they name."""
     registered = ALGORITHMS[algorithm]
     in_force = registered.params.model_validate(params)
-    extent = Extent.of(dataset, related).within_period(in_force)
-    memory_bytes = MEGABYTE * math.ceil((WORKER + registered.peak_memory(extent, in_force)) / MEGABYTE)
+    size = DatasetSize.of(dataset, related).within_period(in_force)
+    memory_bytes = MEGABYTE * math.ceil((WORKER + registered.peak_memory(size, in_force)) / MEGABYTE)
     return EstimateView(
         algorithm=algorithm,
         dataset=dataset.id,

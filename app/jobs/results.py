@@ -12,14 +12,14 @@ from app.core.errors import ConflictError, NotFoundError
 from app.core.storage import scan_parquet
 from app.jobs import service
 from app.jobs.models import Job
-from app.results.downloads import Shape
-from app.results.file_listing import FileResults
+from app.results.downloads import ListSchema
+from app.results.file_listing import FileListing
 from app.results.lists import ResultFile, ResultList, ResultTable
-from app.results.table_listing import JobResults
+from app.results.table_listing import TableListing
 
 
-def table_listing(database: Database, job: Job, result: ResultTable) -> JobResults:
-    return JobResults(
+def table_listing(database: Database, job: Job, result: ResultTable) -> TableListing:
+    return TableListing(
         database=database,
         result=result,
         job_id=job.id,
@@ -31,25 +31,25 @@ def table_listing(database: Database, job: Job, result: ResultTable) -> JobResul
     )
 
 
-def results_of(database: Database, job_id: str, result: ResultTable) -> JobResults:
+def open_table_list(database: Database, job_id: str, result: ResultTable) -> TableListing:
     with database.read() as session:
-        return table_listing(database, job_with(session, job_id, result), result)
+        return table_listing(database, job_with_list(session, job_id, result), result)
 
 
-def file_results_of(backend: Backend, job_id: str, result: ResultFile) -> FileResults:
+def open_file_list(backend: Backend, job_id: str, result: ResultFile) -> FileListing:
     with backend.database.read() as session:
-        job = job_with(session, job_id, result)
+        job = job_with_list(session, job_id, result)
         steps = dict.fromkeys(_step_columns(job, result), pl.Int64())
-    return FileResults(
+    return FileListing(
         name=result.name,
         source=f"{job.id}/{result.name}",
-        shape=Shape(pl.Schema(result.schema | steps)),
+        list_schema=ListSchema(pl.Schema(result.schema | steps)),
         rows=scan_parquet([backend.storage.result(job.id, result.name)]),
         total=(job.totals or {})[result.name],
     )
 
 
-def job_with(session: Session, job_id: str, result: ResultList) -> Job:
+def job_with_list(session: Session, job_id: str, result: ResultList) -> Job:
     """The job, if it has this list to serve."""
     job = service.get(session, job_id)
     given = [other.name for other in ALGORITHMS[job.algorithm].results]

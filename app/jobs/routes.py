@@ -7,7 +7,7 @@ from app.core.paging import Cursor, Page, PageQuery, position_in
 from app.jobs import service
 from app.jobs.caps import caps_in_force
 from app.jobs.schemas import AlgorithmView, AnyJobRequest, BatchRequest, BatchView, EstimateView, JobsQuery, JobView
-from app.web.creation import CreationDep
+from app.web.idempotency import IdempotencyDep
 from app.web.routing import BackendDep, v1_router
 from app.web.waiting import Wait, wait_for
 
@@ -34,10 +34,10 @@ def estimate_job(backend: BackendDep, job: Annotated[AnyJobRequest, Body()]) -> 
 
 @router.post("/jobs", status_code=202)
 async def submit_job(
-    backend: BackendDep, creation: CreationDep, job: Annotated[AnyJobRequest, Body()], wait: Wait = 0
+    backend: BackendDep, idempotency: IdempotencyDep, job: Annotated[AnyJobRequest, Body()], wait: Wait = 0
 ) -> JobView:
     """Run an algorithm on the current version of a dataset. Every parameter has a default."""
-    return await creation.answer(
+    return await idempotency.start_work(
         JobView,
         create=lambda session: JobView.of(service.submit(session, backend, job)),
         read=lambda session, created: JobView.of(service.get(session, created.id)),
@@ -73,9 +73,11 @@ def delete_job(backend: BackendDep, job_id: str) -> None:
 
 
 @router.post("/batches", status_code=202)
-async def submit_batch(backend: BackendDep, creation: CreationDep, batch: BatchRequest, wait: Wait = 0) -> BatchView:
+async def submit_batch(
+    backend: BackendDep, idempotency: IdempotencyDep, batch: BatchRequest, wait: Wait = 0
+) -> BatchView:
     """Submit several jobs. All are accepted, or none."""
-    return await creation.answer(
+    return await idempotency.start_work(
         BatchView,
         create=lambda session: BatchView.of(service.submit_batch(session, backend, batch.jobs)),
         read=lambda session, created: BatchView.of(service.get_batch(session, created.id)),

@@ -20,7 +20,7 @@ from app.core.work import UNFINISHED
 from app.datasets import service as datasets
 from app.datasets.models import Dataset
 from app.jobs import estimates
-from app.jobs.limits import Limits
+from app.jobs.estimates import JobLimits
 from app.jobs.models import Batch, Job
 from app.jobs.schemas import EstimateView, JobRequest, JobsQuery, JobView
 from app.results.lists import delete_list
@@ -69,7 +69,7 @@ def new_job(algorithm: str, dataset: Dataset, params: Json) -> Job:
     )
 
 
-def appraise(session: Session, limits: Limits, algorithm: str, dataset: Dataset, asked: Params) -> EstimateView:
+def check_request(session: Session, limits: JobLimits, algorithm: str, dataset: Dataset, asked: Params) -> EstimateView:
     """Makes every check of a request but that of its memory, which the answer gives."""
     caps = limits.caps[algorithm]
     caps.refuse_excess(asked)
@@ -80,12 +80,12 @@ def appraise(session: Session, limits: Limits, algorithm: str, dataset: Dataset,
 
 def estimate(session: Session, settings: Settings, request: JobRequest) -> EstimateView:
     dataset = datasets.get_ready(session, request.dataset)
-    return appraise(session, Limits.of(session, settings, "jobs"), request.algorithm, dataset, request.params)
+    return check_request(session, JobLimits.of(session, settings, "jobs"), request.algorithm, dataset, request.params)
 
 
 def submit(session: Transaction, backend: Backend, request: JobRequest) -> Job:
     _check_room(session, backend.settings, 1)
-    return _queue(session, backend.queue, Limits.of(session, backend.settings, "jobs"), request, None)
+    return _queue(session, backend.queue, JobLimits.of(session, backend.settings, "jobs"), request, None)
 
 
 def _check_room(session: Session, settings: Settings, new_jobs: int) -> None:
@@ -101,12 +101,12 @@ def _check_room(session: Session, settings: Settings, new_jobs: int) -> None:
         )
 
 
-def _queue(session: Transaction, queue: Queue, limits: Limits, request: JobRequest, batch: Batch | None) -> Job:
+def _queue(session: Transaction, queue: Queue, limits: JobLimits, request: JobRequest, batch: Batch | None) -> Job:
     dataset = datasets.get_ready(session, request.dataset, lock=True)
-    appraisal = appraise(session, limits, request.algorithm, dataset, request.params)
-    estimates.refuse_unless_it_fits(appraisal)
-    job = new_job(request.algorithm, dataset, appraisal.params)
-    job.related_versions = appraisal.related_versions
+    expected = check_request(session, limits, request.algorithm, dataset, request.params)
+    estimates.refuse_unless_it_fits(expected)
+    job = new_job(request.algorithm, dataset, expected.params)
+    job.related_versions = expected.related_versions
     job.batch_id = batch.id if batch else None
     queue.add(session, job)
     return job
@@ -130,7 +130,7 @@ def _related_datasets(session: Session, dataset: Dataset, params: Params) -> dic
 
 def submit_batch(session: Transaction, backend: Backend, requests: Sequence[JobRequest]) -> Batch:
     _check_room(session, backend.settings, len(requests))
-    limits = Limits.of(session, backend.settings, "jobs")
+    limits = JobLimits.of(session, backend.settings, "jobs")
     batch = Batch(id=new_id("batch"))
     session.add(batch)
     datasets.lock_all(session, {request.dataset for request in requests})

@@ -1,12 +1,10 @@
 from datetime import datetime
-from typing import Literal
 
 from sqlalchemy import ForeignKey, Text
 from sqlalchemy.orm import Mapped, mapped_column
 
+from app.core.caller import Scope
 from app.core.tables import Base, Record
-
-Scope = Literal["read", "write"]
 
 
 class ApiKey(Record):
@@ -26,6 +24,6 @@ class SignIn(Base):
     digest: Mapped[str] = mapped_column(primary_key=True)
     key_id: Mapped[str | None] = mapped_column(ForeignKey("api_keys.id", ondelete="CASCADE"))
     """Null for COMETARY_API_KEY, which has no row."""
-    key_seal: Mapped[str | None]
+    key_signature: Mapped[str | None] = mapped_column("key_seal")
     """Ties it to the value of COMETARY_API_KEY instead, so that changing that ends it."""
     expires_at: Mapped[datetime]

@@ -1,7 +1,7 @@
 from fastapi import Request, Response
 
+from app.core.caller import Caller
 from app.keys import sign_ins
-from app.keys.caller import Caller
 from app.keys.schemas import NewSession, SessionView
 from app.web.routing import BackendDep, v1_router
 

@@ -2,7 +2,7 @@ from datetime import datetime
 
 from pydantic import BaseModel, Field
 
-from app.keys.models import Scope
+from app.core.caller import Scope
 
 
 class SessionView(BaseModel):

@@ -9,16 +9,17 @@ from sqlalchemy import bindparam, select
 from sqlalchemy.exc import IntegrityError
 from sqlalchemy.orm import Session
 
+from app.core.caller import Scope
 from app.core.database import Transaction
 from app.core.errors import NotFoundError
-from app.core.secret_files import keep_secret
+from app.core.secret_files import ensure_secret
 from app.core.settings import Settings
 from app.core.tables import new_id, now
-from app.keys.models import ApiKey, Scope
+from app.keys.models import ApiKey
 
 _key = ApiKey.__table__.c
 ACTIVE_KEY = select(_key.id, _key.scope).where(_key.digest == bindparam("key"), _key.revoked_at.is_(None))
-"""By digest, for a `Lookup`. Every request asks, so revoking works at once."""
+"""By digest, for a `CoalescedQuery`. Every request asks, so revoking works at once."""
 
 
 def new_secret() -> str:
@@ -58,7 +59,7 @@ def revoke(session: Transaction, key_id: str) -> None:
 
 def ensure_first_key(session: Transaction, settings: Settings) -> None:
     """Make the write key that is kept in the data directory. Once revoked, it stays revoked."""
-    secret = keep_secret(settings.first_key_file, new_secret())
+    secret = ensure_secret(settings.first_key_file, new_secret())
     if find(session, secret) is None:
         with suppress(IntegrityError), session.begin_nested():  # Another process may be starting too.
             add(session, secret, "first start", "write")

@@ -7,13 +7,13 @@ from datetime import timedelta
 from sqlalchemy import bindparam, delete, select
 from sqlalchemy.orm import Session
 
+from app.core.caller import CONFIGURED, Caller, Credential
 from app.core.database import Database, Transaction
 from app.core.errors import ForbiddenError, NotFoundError, UnauthorizedError
 from app.core.secret_files import read_secret
 from app.core.settings import Settings
 from app.core.tables import now
 from app.keys import service
-from app.keys.caller import CONFIGURED, Caller, Credential
 from app.keys.models import ApiKey, SignIn
 from app.keys.schemas import NewSession
 
@@ -24,7 +24,7 @@ SESSION_HAS_ENDED = "The session has ended. Sign in again."
 
 _sign_in, _key = SignIn.__table__.c, ApiKey.__table__.c
 _IN_FORCE = (
-    select(_sign_in.key_id, _sign_in.key_seal, _sign_in.expires_at, _key.scope)
+    select(_sign_in.key_id, _sign_in.key_seal.label("key_signature"), _sign_in.expires_at, _key.scope)
     .outerjoin_from(SignIn.__table__, ApiKey.__table__)
     .where(_sign_in.digest == bindparam("digest"), _key.revoked_at.is_(None))
 )
@@ -36,7 +36,7 @@ def caller_with(database: Database, settings: Settings, token: str) -> Caller:
     if (
         found is None
         or found.expires_at <= now()
-        or (found.key_id is None and found.key_seal != _seal(settings, token))
+        or (found.key_id is None and found.key_signature != _sign_key(settings, token))
     ):
         raise UnauthorizedError(LINK_IS_SPENT if is_link else SESSION_HAS_ENDED)
     credential: Credential = "link" if is_link else "session"
@@ -81,7 +81,7 @@ def end_session(session: Transaction, caller: Caller) -> None:
 def _issue(session: Transaction, settings: Settings, prefix: str, key_id: str, life: timedelta) -> tuple[str, SignIn]:
     session.execute(delete(SignIn).where(SignIn.expires_at <= now()))
     token = prefix + secrets.token_urlsafe(32)
-    owner = {"key_seal": _seal(settings, token)} if key_id == CONFIGURED else {"key_id": key_id}
+    owner = {"key_signature": _sign_key(settings, token)} if key_id == CONFIGURED else {"key_id": key_id}
     sign_in = SignIn(digest=service.digest_of(token), expires_at=now() + life, **owner)
     session.add(sign_in)
     return token, sign_in
@@ -91,7 +91,7 @@ def _forget(session: Transaction, caller: Caller) -> bool:
     return session.scalar(delete(SignIn).filter_by(digest=caller.digest).returning(SignIn.digest)) is not None
 
 
-def _seal(settings: Settings, token: str) -> str:
+def _sign_key(settings: Settings, token: str) -> str:
     """Keyed by the token, which is not stored, so that the database gives no way to guess a weak key."""
     key = settings.api_key.get_secret_value() if settings.api_key else ""
     return hmac.new(token.encode(), key.encode(), "sha256").hexdigest()

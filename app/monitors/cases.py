@@ -19,7 +19,7 @@ from app.fraud.schemas import PlaceAndWindow
 from app.jobs.models import Job
 from app.monitors import runs
 from app.monitors.matching import Suspect, match
-from app.monitors.models import Case, Monitor, Sighting
+from app.monitors.models import Case, CaseHistoryEntry, Monitor
 from app.monitors.schemas import CaseChange, CasesQuery, CaseView, ScorePoint
 
 FOLLOWED = (*PlaceAndWindow.model_fields, "score", "cards", "fraud_cards", "median_delay_days")
@@ -34,7 +34,7 @@ def follow(session: Transaction, monitor: Monitor, run: Job, memberships: pl.Dat
     to_reissue = _reissues_by_rank(session, run)
     for case in cases:
         case.active, case.cards_to_reissue = False, 0
-    sightings = []
+    entries = []
     for index, row in enumerate(rows):
         if index in case_of_row:
             case = cases[case_of_row[index]]
@@ -47,9 +47,9 @@ def follow(session: Transaction, monitor: Monitor, run: Job, memberships: pl.Dat
             setattr(case, name, getattr(row, name))
         case.active, case.last_seen = True, run.finished_at or now()
         case.cards_to_reissue = to_reissue.get(row.rank, 0)
-        sightings.append(_sighting(case, run, row.rank))
+        entries.append(_history_entry(case, run, row.rank))
     session.flush()
-    session.add_all(sightings)
+    session.add_all(entries)
 
 
 def _rows_of_interest(session: Session, monitor: Monitor, run: Job) -> Sequence[Row[Any]]:
@@ -68,9 +68,9 @@ def _reissues_by_rank(session: Session, run: Job) -> dict[int, int]:
     return dict(session.execute(counts).all())
 
 
-def _sighting(case: Case, run: Job, rank: int) -> Sighting:
+def _history_entry(case: Case, run: Job, rank: int) -> CaseHistoryEntry:
     seen = {"start": case.start, "end": case.end, "score": case.score, "computed_at": case.last_seen}
-    return Sighting(job=run.number, rank=rank, case_id=case.id, dataset_version=run.dataset_version, **seen)
+    return CaseHistoryEntry(job=run.number, rank=rank, case_id=case.id, dataset_version=run.dataset_version, **seen)
 
 
 def _suspect(found: Case | Row[Any]) -> Suspect:
@@ -117,9 +117,13 @@ def page(session: Session, monitor: Monitor, query: CasesQuery) -> Page[CaseView
 
 def views(session: Session, cases: Sequence[Case]) -> list[CaseView]:
     history = defaultdict(list)
-    sightings = select(Sighting).where(Sighting.case_id.in_([case.id for case in cases])).order_by(Sighting.job)
-    for sighting in session.scalars(sightings):
-        history[sighting.case_id].append(ScorePoint.model_validate(_served(sighting, ScorePoint.model_fields)))
+    entries = (
+        select(CaseHistoryEntry)
+        .where(CaseHistoryEntry.case_id.in_([case.id for case in cases]))
+        .order_by(CaseHistoryEntry.job)
+    )
+    for entry in session.scalars(entries):
+        history[entry.case_id].append(ScorePoint.model_validate(_served(entry, ScorePoint.model_fields)))
     stored = CaseView.model_fields.keys() - {"first_seen", "history"}
     return [
         CaseView.model_validate(_served(case, stored) | {"first_seen": case.created_at, "history": history[case.id]})
@@ -127,5 +131,5 @@ def views(session: Session, cases: Sequence[Case]) -> list[CaseView]:
     ]
 
 
-def _served(row: Case | Sighting, names: Iterable[str]) -> dict[str, Any]:
+def _served(row: Case | CaseHistoryEntry, names: Iterable[str]) -> dict[str, Any]:
     return {name: getattr(row, name) for name in names} | {"start": _day(row.start), "end": _day(row.end)}

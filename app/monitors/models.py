@@ -49,7 +49,7 @@ class Case(Record):
     last_seen: Mapped[datetime]
 
 
-class Sighting(Base):
+class CaseHistoryEntry(Base):
     """The row of one run that belongs to a case. It outlives the run, as the case's history."""
 
     __tablename__ = "sightings"

@@ -1,29 +1,32 @@
-"""The lists of a monitor's last good run, with the case of each row that has one."""
+"""The lists of a monitor's last good run, with the case of each row, and what that run has on one case."""
 
 from dataclasses import replace
 from typing import NamedTuple
 
+from sqlalchemy import ColumnElement, select
 from sqlalchemy.orm import Session
 
 from app.catalog.breachscan import MISUSED_MERCHANTS, TESTED_CARDS
 from app.catalog.registry import ALGORITHMS
 from app.catalog.shared.fraud import CARDS, POC_SCORES
+from app.core.backend import Backend
 from app.core.database import Database
 from app.core.errors import ConflictError, NotFoundError
 from app.core.paging import PageQuery, read_token
+from app.fraud import activity
 from app.fraud import service as fraud
-from app.fraud.schemas import MisusedMerchantsQuery, PocScoresQuery
+from app.fraud.schemas import MisusedMerchantsQuery, PocActivity, PocScoresQuery
 from app.jobs.models import Job
 from app.jobs.results import table_listing
-from app.monitors import listed_cards, runs, service
-from app.monitors.models import Monitor, Sighting
+from app.monitors import cases, listed_cards, runs, service
+from app.monitors.models import Case, CaseHistoryEntry, Monitor
 from app.monitors.schemas import MonitorCardsQuery, MonitorTestedCardsQuery
 from app.results.lists import ResultTable
-from app.results.table_listing import JobResults
+from app.results.table_listing import TableListing
 
 
 class RunResults(NamedTuple):
-    listing: JobResults
+    listing: TableListing
     dataset_version: int
 
 
@@ -36,7 +39,7 @@ def poc_scores(database: Database, name: str, query: PocScoresQuery) -> RunResul
 def cards(database: Database, name: str, query: MonitorCardsQuery) -> RunResults:
     monitor, run, listing = _open(database, name, CARDS, query)
     listing = fraud.filter_cards(_with_cases(listing, rank_column="poc", before="exposed_on"), query)
-    return RunResults(_news(listing, monitor, query), run.dataset_version)
+    return RunResults(_since_version(listing, monitor, query), run.dataset_version)
 
 
 def misused_merchants(database: Database, name: str, query: MisusedMerchantsQuery) -> RunResults:
@@ -46,10 +49,35 @@ def misused_merchants(database: Database, name: str, query: MisusedMerchantsQuer
 
 def tested_cards(database: Database, name: str, query: MonitorTestedCardsQuery) -> RunResults:
     monitor, run, listing = _open(database, name, TESTED_CARDS, query)
-    return RunResults(_news(fraud.filter_tested_cards(listing, query), monitor, query), run.dataset_version)
+    return RunResults(_since_version(fraud.filter_tested_cards(listing, query), monitor, query), run.dataset_version)
 
 
-def _open(database: Database, name: str, result: ResultTable, query: PageQuery) -> tuple[Monitor, Job, JobResults]:
+def case_activity(backend: Backend, name: str, case_id: str) -> PocActivity:
+    with backend.database.read() as session:
+        case, run = _case_and_run(session, name, case_id)
+        (place,) = cases.views(session, [case])
+        query = activity.prepare_query(session, backend.storage, run, place, _is_blamed_on(case, run))
+    return query.activity()
+
+
+def case_cards(backend: Backend, name: str, case_id: str) -> TableListing:
+    with backend.database.read() as session:
+        case, run = _case_and_run(session, name, case_id)
+        return table_listing(backend.database, run, CARDS).where(_is_blamed_on(case, run))
+
+
+def _case_and_run(session: Session, name: str, case_id: str) -> tuple[Case, Job]:
+    monitor = service.get(session, name)
+    case, run = cases.get(session, monitor, case_id), runs.last_good(session, monitor)
+    assert run is not None, "only a good run opens a case, and the latest is never pruned"
+    return case, run
+
+
+def _is_blamed_on(case: Case, run: Job) -> ColumnElement[bool]:
+    return CARDS.table.c.poc.in_(select(CaseHistoryEntry.rank).filter_by(job=run.number, case_id=case.id))
+
+
+def _open(database: Database, name: str, result: ResultTable, query: PageQuery) -> tuple[Monitor, Job, TableListing]:
     with database.read() as session:
         monitor = service.get(session, name)
         run = _run_to_serve(session, monitor, query.page_token)
@@ -68,7 +96,9 @@ def _why_not_listed(monitor: Monitor, result: ResultTable) -> NotFoundError | Co
     )
 
 
-def _news(cards: JobResults, monitor: Monitor, query: MonitorCardsQuery | MonitorTestedCardsQuery) -> JobResults:
+def _since_version(
+    cards: TableListing, monitor: Monitor, query: MonitorCardsQuery | MonitorTestedCardsQuery
+) -> TableListing:
     if query.since_version is None:
         return cards
     return cards.where(listed_cards.listed_after(monitor, cards.result, query.since_version, query.action))
@@ -86,11 +116,11 @@ def _run_to_serve(session: Session, monitor: Monitor, page_token: str) -> Job:
     raise ConflictError(f"The monitor has no good run yet. Wait with GET /v1/monitors/{monitor.name}?wait=60.")
 
 
-def _with_cases(listing: JobResults, rank_column: str, before: str) -> JobResults:
+def _with_cases(listing: TableListing, rank_column: str, before: str) -> TableListing:
     """`case` goes `before` the columns that came after it, for scripts that read a CSV by position."""
     table, columns = listing.result.table, listing.statement.selected_columns
-    is_sighted = (Sighting.job == listing.job_number) & (Sighting.rank == table.c[rank_column])
+    has_case = (CaseHistoryEntry.job == listing.job_number) & (CaseHistoryEntry.rank == table.c[rank_column])
     served = list(columns)
-    served.insert(columns.keys().index(before), Sighting.case_id.label("case"))
-    joined = listing.statement.outerjoin_from(table, Sighting, is_sighted)
+    served.insert(columns.keys().index(before), CaseHistoryEntry.case_id.label("case"))
+    joined = listing.statement.outerjoin_from(table, CaseHistoryEntry, has_case)
     return replace(listing, statement=joined.with_only_columns(*served))

@@ -7,10 +7,18 @@ from fastapi.concurrency import run_in_threadpool
 from sqlalchemy.orm import Session
 
 from app.core.paging import Page, PageQuery
-from app.fraud.schemas import MisusedMerchant, MisusedMerchantsQuery, PocScoresQuery, TestedCard
+from app.fraud.schemas import (
+    CardAtRisk,
+    MisusedMerchant,
+    MisusedMerchantsQuery,
+    PocActivity,
+    PocScoresQuery,
+    TestedCard,
+)
 from app.monitors import cases, results, service
-from app.monitors.polling import polls_of
+from app.monitors.poll_cache import poll_cache_of
 from app.monitors.schemas import (
+    CaseCardsQuery,
     CaseChange,
     CasesQuery,
     CaseView,
@@ -23,7 +31,7 @@ from app.monitors.schemas import (
     MonitorView,
 )
 from app.results.listings import LISTING_RESPONSES, ListingQuery, serve
-from app.web.creation import CreationDep
+from app.web.idempotency import IdempotencyDep
 from app.web.routing import BackendDep, v1_router
 from app.web.waiting import Wait, wait_for
 
@@ -36,10 +44,10 @@ def _read(session: Session, name: str) -> MonitorView:
 
 @router.post("", status_code=202)
 async def create_monitor(
-    backend: BackendDep, creation: CreationDep, monitor: MonitorRequest, wait: Wait = 0
+    backend: BackendDep, idempotency: IdempotencyDep, monitor: MonitorRequest, wait: Wait = 0
 ) -> MonitorView:
     """Run a fraud algorithm now, and again whenever the dataset grows."""
-    return await creation.answer(
+    return await idempotency.start_work(
         MonitorView,
         create=lambda session: service.view(session, service.create(session, backend, monitor)),
         read=lambda session, created: _read(session, created.name),
@@ -114,13 +122,13 @@ async def list_monitor_tested_cards(
 async def _serve_run(
     request: Request, name: str, read: Callable[[], results.RunResults], query: ListingQuery
 ) -> Response:
-    def work_out() -> Response:
+    def compute() -> Response:
         run = read()
         response = serve(request, run.listing, query)
         response.headers["X-Dataset-Version"] = str(run.dataset_version)
         return response
 
-    return await polls_of(request).answer(request, name, work_out)
+    return await poll_cache_of(request).answer(request, name, compute)
 
 
 @router.get("/{name}/cases")
@@ -144,3 +152,17 @@ def change_case(backend: BackendDep, name: str, case_id: str, change: CaseChange
         case = cases.get(session, service.get(session, name, lock=True), case_id)
         cases.change(case, change)
         return cases.views(session, [case])[0]
+
+
+@router.get("/{name}/cases/{case_id}/activity")
+def get_case_activity(backend: BackendDep, name: str, case_id: str) -> PocActivity:
+    """For each day around the case's window, the cards seen at its place and how many of them later met fraud."""
+    return results.case_activity(backend, name, case_id)
+
+
+@router.get("/{name}/cases/{case_id}/cards", response_model=Page[CardAtRisk], responses=LISTING_RESPONSES)
+def list_case_cards(
+    backend: BackendDep, request: Request, name: str, case_id: str, query: Annotated[CaseCardsQuery, Query()]
+) -> Response:
+    """The cards at risk that the last good run blames on this case. There are none unless the case is active."""
+    return serve(request, results.case_cards(backend, name, case_id).equal_to(action=query.action), query)

@@ -6,8 +6,18 @@ from pydantic import BaseModel, Field
 from app.catalog.registry import ALGORITHMS
 from app.core.errors import Problem
 from app.core.paging import MAX_INTEGER, PageQuery
-from app.fraud.schemas import CardAtRisk, CardsQuery, Level, MedianDelay, PlaceAndWindow, PocScore, TestedCardsQuery
+from app.fraud.schemas import (
+    ActionFilter,
+    CardAtRisk,
+    CardsQuery,
+    Level,
+    MedianDelay,
+    PlaceAndWindow,
+    PocScore,
+    TestedCardsQuery,
+)
 from app.monitors.models import CaseStatus
+from app.results.listings import ListingQuery
 from app.web.routing import RequestBody, StorableText
 from app.web.waiting import WorkView
 
@@ -104,6 +114,10 @@ class CasesQuery(PageQuery):
     status: CaseStatus | Literal["all"] | None = Field(None, description="By default, all but the dismissed.")
     active: bool | None = Field(None, description="Only those that the last good run found, or only the others.")
     level: Level | None = Field(None, description="Only those at this kind of place.")
+
+
+class CaseCardsQuery(ListingQuery):
+    action: ActionFilter = None
 
 
 class CaseChange(RequestBody):

@@ -18,7 +18,7 @@ from app.datasets import service as datasets
 from app.datasets.models import Dataset
 from app.jobs import estimates
 from app.jobs import service as jobs
-from app.jobs.limits import Limits
+from app.jobs.estimates import JobLimits
 from app.jobs.models import Job
 from app.monitors import cases, listed_cards, runs
 from app.monitors.models import Monitor
@@ -97,9 +97,9 @@ def _admitted_params(session: Session, settings: Settings, algorithm: str, datas
         asked = ALGORITHMS[algorithm].params.model_validate(given)
     except ValidationError as error:
         raise invalid_request(error.errors(), within="params") from None
-    appraisal = jobs.appraise(session, Limits.of(session, settings, "monitors"), algorithm, dataset, asked)
-    estimates.refuse_unless_it_fits(appraisal)
-    return appraisal.params
+    estimate = jobs.check_request(session, JobLimits.of(session, settings, "monitors"), algorithm, dataset, asked)
+    estimates.refuse_unless_it_fits(estimate)
+    return estimate.params
 
 
 def delete(session: Transaction, storage: Storage, name: str) -> None:

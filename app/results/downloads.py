@@ -28,7 +28,7 @@ Piece = TypeVar("Piece")
 
 
 @dataclass(frozen=True)
-class Shape:
+class ListSchema:
     """The columns of a list. Those in `json_columns` hold JSON text, which JSON answers unpack."""
 
     schema: pl.Schema
@@ -61,35 +61,35 @@ def _begun(pieces: Iterator[Piece]) -> Iterator[Piece]:
 
 
 def table_download(
-    name: str, shape: Shape, batches: Generator[pl.DataFrame], form: DownloadFormat, escape: bool
+    name: str, list_schema: ListSchema, batches: Generator[pl.DataFrame], form: DownloadFormat, escape: bool
 ) -> Download:
     def content() -> Generator[bytes]:
         with closing(batches):
             if form == "csv":
-                yield from _csv(shape, _begun(batches), escape)
+                yield from _csv(list_schema, _begun(batches), escape)
             else:
-                yield from (_parquet if form == "parquet" else _ndjson)(shape, batches)
+                yield from (_parquet if form == "parquet" else _ndjson)(list_schema, batches)
 
     return Download(f"{name}.{form}", MEDIA_TYPES[form], content())
 
 
-def _csv(shape: Shape, batches: Iterable[pl.DataFrame], escape: bool) -> Iterator[bytes]:
-    yield shape.schema.to_frame().write_csv().encode()
+def _csv(list_schema: ListSchema, batches: Iterable[pl.DataFrame], escape: bool) -> Iterator[bytes]:
+    yield list_schema.schema.to_frame().write_csv().encode()
     for rows in batches:
         # After an apostrophe, a spreadsheet shows a cell as text where it would have run it as a formula.
         safe = rows.with_columns(pl.col(pl.String).str.replace(FORMULA_START, "'$1")) if escape else rows
         yield safe.write_csv(include_header=False, datetime_format=INSTANT_FORMAT).encode()
 
 
-def _ndjson(shape: Shape, batches: Iterable[pl.DataFrame]) -> Iterator[bytes]:
+def _ndjson(list_schema: ListSchema, batches: Iterable[pl.DataFrame]) -> Iterator[bytes]:
     for rows in batches:
-        yield b"".join(to_json(item) + b"\n" for item in shape.items(rows))
+        yield b"".join(to_json(item) + b"\n" for item in list_schema.items(rows))
 
 
-def _parquet(shape: Shape, batches: Iterable[pl.DataFrame]) -> Iterator[bytes]:
+def _parquet(list_schema: ListSchema, batches: Iterable[pl.DataFrame]) -> Iterator[bytes]:
     written = io.BytesIO()
     # The writer counts its own position, so the buffer can be emptied under it.
-    with pq.ParquetWriter(written, shape.schema.to_frame().to_arrow().schema, compression="zstd") as writer:
+    with pq.ParquetWriter(written, list_schema.schema.to_frame().to_arrow().schema, compression="zstd") as writer:
         for rows in batches:
             writer.write_table(rows.to_arrow())
             yield written.getvalue()

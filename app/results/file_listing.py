@@ -6,17 +6,17 @@ from typing import Self
 
 import polars as pl
 
-from app.results.downloads import BATCH_ROWS, Shape
+from app.results.downloads import BATCH_ROWS, ListSchema
 from app.results.listings import Slice
 
 
 @dataclass(frozen=True)
-class FileResults:
+class FileListing:
     """One list of one job, perhaps filtered."""
 
     name: str
     source: str
-    shape: Shape
+    list_schema: ListSchema
     rows: pl.LazyFrame
     total: int | None
 
@@ -26,8 +26,8 @@ class FileResults:
         return replace(self, rows=self.rows.filter(filters), total=None) if filters else self
 
     def without(self, column: str) -> Self:
-        kept = {name: dtype for name, dtype in self.shape.schema.items() if name != column}
-        return replace(self, shape=Shape(pl.Schema(kept)))
+        kept = {name: dtype for name, dtype in self.list_schema.schema.items() if name != column}
+        return replace(self, list_schema=ListSchema(pl.Schema(kept)))
 
     def slice(self, after: int, size: int) -> Slice:
         rows = self.rows.filter(pl.col("position") > after).head(size + 1).collect(engine="streaming")
@@ -42,4 +42,4 @@ class FileResults:
             yield rows
 
     def _served(self, rows: pl.DataFrame) -> pl.DataFrame:
-        return rows.select(self.shape.schema.names()).cast(self.shape.schema)
+        return rows.select(self.list_schema.schema.names()).cast(self.list_schema.schema)

@@ -12,7 +12,7 @@ from pydantic_core import to_json
 from app import RELEASE
 from app.core.errors import InvalidRequestError
 from app.core.paging import Cursor, PageQuery, position_in
-from app.results.downloads import MEDIA_TYPES, Shape, table_download
+from app.results.downloads import MEDIA_TYPES, ListSchema, table_download
 
 LISTING_RESPONSES: dict[int | str, dict[str, Any]] = {
     200: {"description": "A page, or the whole list.", "content": {kind: {} for kind in MEDIA_TYPES.values()}},
@@ -43,7 +43,7 @@ class Listing(Protocol):
         """Changes whenever the rows could."""
 
     @property
-    def shape(self) -> Shape: ...
+    def list_schema(self) -> ListSchema: ...
 
     def slice(self, after: int, size: int) -> Slice: ...
 
@@ -56,7 +56,7 @@ def serve(request: Request, listing: Listing, query: ListingQuery) -> Response:
     def respond() -> Response:
         if query.format == "json":
             return _page(listing, after, query.page_size)
-        return table_download(listing.name, listing.shape, listing.batches(), query.format, query.escape)
+        return table_download(listing.name, listing.list_schema, listing.batches(), query.format, query.escape)
 
     return unless_unchanged(request, listing, query, respond)
 
@@ -81,5 +81,5 @@ def client_has(request: Request, etag: str) -> bool:
 def _page(listing: Listing, after: int, size: int) -> Response:
     rows, total, continues_after = listing.slice(after, size)
     token = "" if continues_after is None else Cursor(listing.source, continues_after).token()
-    page = {"items": listing.shape.items(rows), "total": total, "next_page_token": token}
+    page = {"items": listing.list_schema.items(rows), "total": total, "next_page_token": token}
     return Response(to_json(page), media_type="application/json")

@@ -10,13 +10,13 @@ from sqlalchemy import ColumnElement, Row, Select
 from sqlalchemy.orm import Session
 
 from app.core.database import Database
-from app.results.downloads import BATCH_ROWS, Shape
+from app.results.downloads import BATCH_ROWS, ListSchema
 from app.results.listings import Slice
 from app.results.lists import POLARS_TYPES, ResultTable
 
 
 @dataclass(frozen=True)
-class JobResults:
+class TableListing:
     """One list of one job, perhaps filtered."""
 
     database: Database
@@ -50,10 +50,10 @@ class JobResults:
         return f"{self.job_id}/{self.name}"
 
     @cached_property
-    def shape(self) -> Shape:
+    def list_schema(self) -> ListSchema:
         served = {name: dtype for name, dtype in self._stored_types.items() if name != "position"}
         steps = dict.fromkeys(self.step_columns, pl.Int64())
-        return Shape(pl.Schema(served | steps), self.result.json_columns)
+        return ListSchema(pl.Schema(served | steps), self.result.json_columns)
 
     def slice(self, after: int, size: int) -> Slice:
         rows = self._fetch(after, size + 1)
@@ -83,4 +83,4 @@ class JobResults:
 
     def _frame(self, rows: Sequence[Row[Any]]) -> pl.DataFrame:
         frame = pl.DataFrame([tuple(row) for row in rows], schema=self._stored_types, orient="row").drop("position")
-        return frame.cast(self.shape.schema) if self.step_columns else frame
+        return frame.cast(self.list_schema.schema) if self.step_columns else frame

@@ -55,7 +55,7 @@ def write_table(session: Transaction, result: ResultTable, job_number: int, rows
     try:
         write(driver, target, job_number, stored)
     except (psycopg.Error, sqlite3.Error) as error:
-        # So that callers can tell a database that is away, as they can for any other statement.
+        # So that callers can tell a database that is unavailable, as they can for any other statement.
         raise DBAPIError.instance(None, None, error, connection.dialect.loaded_dbapi.Error) from error
 
 

@@ -19,7 +19,7 @@ LATENCY = Histogram("cometary_http_request_seconds", "Time to answer, `wait` inc
 log = structlog.get_logger()
 
 
-class Observe:
+class RequestLogMiddleware:
     def __init__(self, app: ASGIApp) -> None:
         self._app = app
 
@@ -56,7 +56,7 @@ def _record(scope: Scope, status: int, seconds: float) -> None:
     log.info("request", method=method, path=scope["path"], status=status, seconds=round(seconds, 4))
 
 
-class LimitBody:
+class BodyLimitMiddleware:
     """Counts the bytes as they arrive, since a chunked body declares no length."""
 
     def __init__(self, app: ASGIApp, settings: Settings) -> None:

@@ -11,7 +11,7 @@ from fastapi.responses import Response
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
-from app.core.database import DATABASE_AWAY
+from app.core.database import DATABASE_UNAVAILABLE
 from app.core.disk_errors import disk_error
 from app.core.errors import (
     BadRequestError,
@@ -24,10 +24,10 @@ from app.core.errors import (
     StorageError,
     UnavailableError,
 )
-from app.core.files import is_s3_away
+from app.core.files import is_s3_unavailable
 
 MEDIA_TYPE = "application/problem+json"
-MOST_FAULTS_NAMED = 5
+MAX_ERRORS_NAMED = 5
 NOT_JSON = "invalid_json"
 FRAMEWORK_ERRORS = {kind.status: kind for kind in (NotFoundError, MethodNotAllowedError, BodyTooLargeError)}
 
@@ -81,12 +81,12 @@ def _for_client(error: Exception) -> CometaryError:
         return error
     if isinstance(error, ClientDisconnect):
         return InvalidRequestError("The connection closed before the body was whole. Nothing was stored.")
-    if is_s3_away(error):
+    if is_s3_unavailable(error):
         log.warning("storage_unreachable", error=str(error))
         return StorageError("S3 did not give a stored file.")
     if known := disk_error(error):
         return known
-    if isinstance(error, DATABASE_AWAY):
+    if isinstance(error, DATABASE_UNAVAILABLE):
         log.warning("database_unreachable", error=str(error))
         return UnavailableError("The database cannot be reached. Try again shortly.")
     log.error("request_crashed", exc_info=error)
@@ -99,10 +99,10 @@ def _respond(document: Problem, headers: Mapping[str, str] | None) -> Response:
 
 def invalid_request(faults: Sequence[Mapping[str, Any]], within: str = "") -> InvalidRequestError:
     """Pydantic's findings as sentences, each naming its parameter. The code and `parameter` are the first one's."""
-    errors = [_of_fault(fault, within) for fault in faults[:MOST_FAULTS_NAMED]]
+    errors = [_of_fault(fault, within) for fault in faults[:MAX_ERRORS_NAMED]]
     sentences = [error.message for error in errors]
-    if len(faults) > MOST_FAULTS_NAMED:
-        sentences.append(f"There are {len(faults) - MOST_FAULTS_NAMED} more faults.")
+    if len(faults) > MAX_ERRORS_NAMED:
+        sentences.append(f"There are {len(faults) - MAX_ERRORS_NAMED} more faults.")
     hints = dict.fromkeys(error.api_hint for error in errors if error.api_hint)
     return errors[0].amended(message=" ".join(sentences), api_hint=" ".join(hints))
 

@@ -14,7 +14,7 @@ from app.web.problems import PROBLEM_RESPONSES
 # PostgreSQL cannot store or compare a NUL.
 StorableText = Annotated[str, StringConstraints(pattern=r"^[^\x00]*$")]
 
-# This puts the scheme in OpenAPI. The check itself is `RequireKey`, which runs before the body is read.
+# This puts the scheme in OpenAPI. The check itself is `AuthMiddleware`, which runs before the body is read.
 BEARER = Depends(HTTPBearer(auto_error=False, scheme_name="ApiKey"))
 
 

@@ -10,7 +10,7 @@ from sqlalchemy import text
 from app.catalog.shared.graphs import MEMBERS
 from app.datasets import service as datasets
 from app.jobs import service as jobs
-from app.jobs.results import results_of
+from app.jobs.results import open_table_list
 from app.monitors import service as monitors
 from tests.api import problem
 from tests.deployment import eventually
@@ -68,7 +68,7 @@ def test_a_batch_goes_when_its_last_two_jobs_are_deleted_together(api, backend, 
 
 
 def test_a_download_holds_no_connection_while_its_client_reads(backend, com2):
-    batches = results_of(backend.database, com2["id"], MEMBERS).batches()
+    batches = open_table_list(backend.database, com2["id"], MEMBERS).batches()
 
     assert len(next(batches)) > 0
     assert backend.database.engine.pool.checkedout() == 0

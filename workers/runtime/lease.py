@@ -11,7 +11,7 @@ import structlog
 from sqlalchemy import func, update
 
 from app.core.backend import Backend
-from app.core.database import DATABASE_AWAY, Transaction
+from app.core.database import DATABASE_UNAVAILABLE, Transaction
 from app.core.errors import Problem
 from app.core.tables import DatabaseClock, now
 from app.core.work import Work, WorkStatus
@@ -84,7 +84,7 @@ class Lease:
             is_held = self._update(session, **self._model.ending("failed"), error=error.model_dump())
         self._lost = self._lost or is_held
 
-    def hand_back(self) -> None:
+    def requeue(self) -> None:
         """Queue the work again without counting this attempt."""
         with self._database.write() as session:
             self._update(session, **self._model.requeuing(), attempts=self._model.attempts - 1)
@@ -106,7 +106,7 @@ class Lease:
                 with self._database.write() as session:
                     if not self._update(session, **self._renewal()):
                         self._lost = True
-            except DATABASE_AWAY as error:
+            except DATABASE_UNAVAILABLE as error:
                 log.warning("lease_not_renewed", work=self.work_id, error=str(error))
                 time.sleep(1)
 

@@ -54,7 +54,7 @@ def used_bytes() -> int:
     return used
 
 
-def be_killed_first() -> None:
+def raise_oom_score() -> None:
     """If memory runs out all the same, Linux should take a worker rather than the API or the database."""
     with suppress(OSError):
         Path("/proc/self/oom_score_adj").write_text("500")

@@ -16,11 +16,11 @@ from app.core.errors import CometaryError
 from app.core.tables import Json
 from app.datasets import service as datasets
 from app.datasets.card_secret import CardSecret
+from app.datasets.encryption import EncryptionKeyInfo, decrypted
 from app.datasets.luhn import hide_card_numbers
 from app.datasets.models import Dataset, Part
 from app.datasets.options import FileOptions, Layout
 from app.datasets.schemas import ROWS_OF_A_DRY_RUN, GraphStats, TransactionStats
-from app.datasets.sealing import Seal, unsealed
 from workers.algorithms.progress import share
 from workers.analyses.contract import Snapshot
 from workers.ingest import cards, doubts, stats
@@ -149,4 +149,8 @@ class _Reading:
     def _open_upload(self) -> Iterator[BinaryIO]:
         storage, part = self.backend.storage, self.part
         with storage.files.open(storage.upload(part.id)) as file:
-            yield unsealed(file, Seal.model_validate(part.seal).cipher(self.secret), part.size) if part.seal else file
+            yield (
+                decrypted(file, EncryptionKeyInfo.model_validate(part.encryption).cipher(self.secret), part.size)
+                if part.encryption
+                else file
+            )

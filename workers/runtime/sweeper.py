@@ -11,17 +11,17 @@ from sqlalchemy import exists, select, update
 
 from app.core.backend import Backend
 from app.core.errors import WorkerLostError
-from app.core.idempotency import forget_old_answers
 from app.core.tables import DatabaseClock, now
 from app.core.work import QueueName, Work
 from app.datasets import service as datasets
 from app.monitors import runs
-from workers.runtime.heart import Heart
+from app.web.idempotency import delete_expired_idempotency_records
+from workers.runtime.heartbeat import HeartbeatThread
 
 MAX_ATTEMPTS = 3
 SWEEP_SECONDS = 0.5
-TIDY_SECONDS = 60
-UNANSWERED_AFTER = timedelta(seconds=2)
+CLEAN_UP_SECONDS = 60
+UNCLAIMED_AFTER = timedelta(seconds=2)
 ABANDONED_FILE_SECONDS = 3600
 WORKER_LOST = WorkerLostError(
     f"A worker stopped answering in each of {MAX_ATTEMPTS} attempts, most often for want of memory. "
@@ -33,10 +33,15 @@ log = structlog.get_logger()
 
 class Sweeper:
     def __init__(
-        self, backend: Backend, queue: QueueName, model: type[Work], heart: Heart, is_idle: Callable[[], bool]
+        self,
+        backend: Backend,
+        queue: QueueName,
+        model: type[Work],
+        heartbeat: HeartbeatThread,
+        is_idle: Callable[[], bool],
     ) -> None:
         self._backend, self._database = backend, backend.database
-        self._queue, self._model, self._heart, self._is_idle = queue, model, heart, is_idle
+        self._queue, self._model, self._heartbeat, self._is_idle = queue, model, heartbeat, is_idle
         self._suspected: list[str] = []
 
     def start(self) -> None:
@@ -44,23 +49,23 @@ class Sweeper:
 
     def _sweep(self) -> None:
         intervals: dict[Callable[[], None], float] = {
-            self._heart.forget_silent_workers: 0,
+            self._heartbeat.forget_silent_workers: 0,
             self._recover_expired: 0,
-            self._ring_unanswered: 0,
+            self._notify_of_unclaimed: 0,
         }
         if self._queue == "monitors":
             intervals[self._start_due_monitors] = 0
         else:
-            intervals[self._tidy] = TIDY_SECONDS
+            intervals[self._clean_up] = CLEAN_UP_SECONDS
         due_at = dict.fromkeys(intervals, 0.0)
         while True:
-            for chore, interval in intervals.items():
+            for task, interval in intervals.items():
                 try:
-                    if time.monotonic() >= due_at[chore]:
-                        chore()
-                        due_at[chore] = time.monotonic() + interval
+                    if time.monotonic() >= due_at[task]:
+                        task()
+                        due_at[task] = time.monotonic() + interval
                 except Exception as error:
-                    log.warning("sweep_failed", chore=chore.__name__, error=str(error))
+                    log.warning("sweep_failed", task=task.__name__, error=str(error))
             time.sleep(SWEEP_SECONDS)
 
     def _recover_expired(self) -> None:
@@ -84,17 +89,17 @@ class Sweeper:
         if suspected:
             log.warning("leases_expired", work=suspected)
 
-    def _ring_unanswered(self) -> None:
-        """Only an idle worker rings, so messages do not pile up behind a long job."""
+    def _notify_of_unclaimed(self) -> None:
+        """Only an idle worker sends them again, so messages do not pile up behind a long job."""
         if not self._is_idle():
             return
         model = self._model
         waiting = select(model.id).where(model.queue == self._queue, model.may_start())
         with self._database.read() as session:
-            overdue = waiting.where(model.created_at < now() - UNANSWERED_AFTER)
+            overdue = waiting.where(model.created_at < now() - UNCLAIMED_AFTER)
             work_ids = session.scalars(overdue.order_by(model.number).limit(10)).all()
         for work_id in work_ids:
-            self._backend.queue.ring(self._queue, work_id)
+            self._backend.queue.notify(self._queue, work_id)
 
     def _start_due_monitors(self) -> None:
         with self._database.read() as session:
@@ -103,13 +108,13 @@ class Sweeper:
             with self._database.write() as session:
                 runs.start_if_behind(session, self._backend.queue, monitor_id)
 
-    def _tidy(self) -> None:
+    def _clean_up(self) -> None:
         """Removes what killed processes left behind, and what has outlived its use."""
         idle_seconds = self._backend.storage.incoming_idle_seconds()
         with self._database.write() as session:
             unread = datasets.unread_part_ids(session)
             datasets.forget_old_dry_runs(session)
-            forget_old_answers(session)
+            delete_expired_idempotency_records(session)
         for part_id in idle_seconds.keys() - unread:
             if idle_seconds[part_id] > ABANDONED_FILE_SECONDS:
                 self._backend.storage.remove_incoming(part_id)

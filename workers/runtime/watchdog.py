@@ -10,14 +10,14 @@ from contextlib import contextmanager, suppress
 
 import structlog
 
-from app.core.database import DATABASE_AWAY
+from app.core.database import DATABASE_UNAVAILABLE
 from app.core.errors import OutOfMemoryError, OutOfTimeError
 from app.core.settings import PREFIX, Settings
 from app.core.work import QueueName
 from workers.runtime.lease import Lease
 from workers.runtime.memory import Machine, used_bytes
 
-LOOK_SECONDS = 0.1
+CHECK_SECONDS = 0.1
 UNWINDING_SECONDS = 2
 USABLE_SHARE = 0.9
 LEAST_FREE_SHARE = 0.02
@@ -47,18 +47,18 @@ class Watchdog:
 
     def _watch(self, lease: Lease, ended: threading.Event) -> None:
         started = time.monotonic()
-        while not ended.wait(LOOK_SECONDS):
+        while not ended.wait(CHECK_SECONDS):
             if lease.is_lost:
                 if not ended.wait(UNWINDING_SECONDS):
                     self._give_up(lease, "abandoned")
                 return
             if shortage := self._memory_shortage():
-                with suppress(*DATABASE_AWAY):
+                with suppress(*DATABASE_UNAVAILABLE):
                     lease.fail(shortage.problem())
                 self._give_up(lease, "failed")
                 return
             if self._seconds is not None and time.monotonic() - started > self._seconds:
-                with suppress(*DATABASE_AWAY):  # The next look tries again.
+                with suppress(*DATABASE_UNAVAILABLE):  # The next look tries again.
                     lease.revoke(_out_of_time(self._seconds).problem())
 
     def _give_up(self, lease: Lease, outcome: str) -> None:

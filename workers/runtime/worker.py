@@ -14,17 +14,17 @@ from celery import signals
 from structlog.contextvars import bound_contextvars
 
 from app.core.backend import Backend
-from app.core.database import DATABASE_AWAY, is_disk_full
+from app.core.database import DATABASE_UNAVAILABLE, is_disk_full
 from app.core.disk_errors import disk_error
 from app.core.errors import CometaryError, OutOfMemoryError, StorageError
-from app.core.files import is_s3_away
+from app.core.files import is_s3_unavailable
 from app.core.queue import TASK_NAME
 from app.core.work import QueueName, Work
 from app.datasets.models import Part
 from app.jobs.models import Job
-from workers.runtime.heart import Heart
+from workers.runtime.heartbeat import HeartbeatThread
 from workers.runtime.lease import Lease, LeaseLostError
-from workers.runtime.memory import be_killed_first
+from workers.runtime.memory import raise_oom_score
 from workers.runtime.read_part import read_part
 from workers.runtime.run_job import run_job
 from workers.runtime.sweeper import MAX_ATTEMPTS, Sweeper
@@ -48,19 +48,19 @@ class Worker:
         self._claiming = threading.Lock()
         self._stopping = threading.Event()
         self._watchdog = Watchdog(backend.settings, queue, end_process=self._stopping.set)
-        self._heart = Heart(backend, name, queue, self._watchdog.memory_bytes)
-        self._sweeper = Sweeper(backend, queue, self._model, self._heart, is_idle=lambda: self._lease is None)
+        self._heartbeat = HeartbeatThread(backend, name, queue, self._watchdog.memory_bytes)
+        self._sweeper = Sweeper(backend, queue, self._model, self._heartbeat, is_idle=lambda: self._lease is None)
 
     def run(self) -> None:
-        def answer(work_id: str) -> None:  # Celery takes neither a method nor a lambda as a task.
-            self._answer(work_id)
+        def work_on(work_id: str) -> None:  # Celery takes neither a method nor a lambda as a task.
+            self._work_on(work_id)
 
-        be_killed_first()
+        raise_oom_score()
         celery = self._backend.queue.celery
-        celery.task(name=TASK_NAME)(answer)
+        celery.task(name=TASK_NAME)(work_on)
         signals.setup_logging.connect(lambda **_: None, weak=False)  # Keeps Celery from replacing our handlers.
         signals.worker_shutting_down.connect(lambda **_: self._stopping.set(), weak=False)
-        signals.worker_ready.connect(lambda **_: self._heart.start(), weak=False)
+        signals.worker_ready.connect(lambda **_: self._heartbeat.start(), weak=False)
         signals.worker_ready.connect(lambda **_: self._sweeper.start(), weak=False)
         threading.Thread(target=self._stop_when_orphaned, daemon=True).start()
         threading.Thread(target=self._exit_when_stopping).start()
@@ -77,15 +77,15 @@ class Worker:
         finally:
             self._stopping.set()
 
-    def _answer(self, work_id: str) -> None:
+    def _work_on(self, work_id: str) -> None:
         try:
             with self._claiming:
                 self._lease = Lease.claim(self._backend, self._model, work_id)
             if (lease := self._lease) is not None:
                 with bound_contextvars(work=work_id), lease.renewed(), self._watchdog.watching(lease):
                     self._attempt(lease)
-        except DATABASE_AWAY as error:
-            log.warning("database_unreachable", work=work_id, error=str(error))  # The sweeper will ring again.
+        except DATABASE_UNAVAILABLE as error:
+            log.warning("database_unreachable", work=work_id, error=str(error))  # The sweeper will send it again.
         finally:
             self._lease = None
 
@@ -105,7 +105,7 @@ class Worker:
         """Abandoned work is tried again when its lease has run out."""
         if self._stopping.is_set():
             threading.Event().wait()  # The signal may have ended a child too. The work is being handed back.
-        if isinstance(error, DATABASE_AWAY) and not is_disk_full(error):
+        if isinstance(error, DATABASE_UNAVAILABLE) and not is_disk_full(error):
             log.warning("database_unreachable", error=str(error))
             return "abandoned"
         known = _for_client(error)
@@ -125,10 +125,10 @@ class Worker:
         """Hands the work back and exits at once, where Celery would wait for a job that may take hours."""
         self._stopping.wait()
         try:
-            with self._claiming, suppress(*DATABASE_AWAY):
+            with self._claiming, suppress(*DATABASE_UNAVAILABLE):
                 if (lease := self._lease) is not None:
-                    lease.hand_back()
-                self._heart.stop()
+                    lease.requeue()
+                self._heartbeat.stop()
                 _exit_with_descendants(self._exit_code)
         finally:
             _exit_with_descendants(1)
@@ -144,7 +144,7 @@ def _exit_with_descendants(code: int) -> None:
 def _for_client(error: BaseException) -> CometaryError:
     if isinstance(error, CometaryError):
         return error
-    if is_s3_away(error):
+    if is_s3_unavailable(error):
         return StorageError("S3 did not give a stored file.")
     if known := disk_error(error):
         return known

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from app.catalog.shared.dataset_size import Extent
+from app.catalog.shared.dataset_size import DatasetSize
 from app.catalog.shared.params import Params
 from app.datasets.roles import DatasetKind
 from app.results.lists import ResultList
@@ -19,7 +19,7 @@ class Algorithm:
     params: type[Params]
     results: tuple[ResultList, ...]
     """The main list comes first."""
-    peak_memory: Callable[[Extent, Any], float]
+    peak_memory: Callable[[DatasetSize, Any], float]
     """The bytes that a job adds to its worker at the peak, given the dataset and the parameters in force."""
     case_score: float | None = None
     """The score at which a monitor opens a case, if the algorithm can be monitored."""

@@ -20,7 +20,7 @@ COUNTS = ("rows", "repeated_edges", "nodes", "labels", "cards", "merchants", "te
 
 
 @dataclass(frozen=True)
-class Extent:
+class DatasetSize:
     """The counts that a kind of dataset lacks are 0."""
 
     facts: DatasetFacts
@@ -35,7 +35,7 @@ class Extent:
     first_time: float = 0
     last_time: float = 0
     """Both in steps, or in seconds since 1970."""
-    related: Mapping[str, "Extent"] = field(default_factory=dict)
+    related: Mapping[str, "DatasetSize"] = field(default_factory=dict)
     """The further datasets that the job names, by parameter."""
 
     @classmethod

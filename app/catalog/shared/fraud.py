@@ -5,7 +5,7 @@ from typing import Literal, Self
 from pydantic import Field
 from sqlalchemy import Column, Double, Integer, Text, func
 
-from app.catalog.shared.dataset_size import Extent
+from app.catalog.shared.dataset_size import DatasetSize
 from app.catalog.shared.memory import BATCH_ROW, ROWS_PER_BATCH
 from app.catalog.shared.params import Params
 from app.core.errors import InvalidRequestError
@@ -97,6 +97,6 @@ class FraudParams(Params):
         return super().resolve(dataset)
 
 
-def reading_purchases(purchases: Extent) -> float:
+def reading_purchases(purchases: DatasetSize) -> float:
     places = max(purchases.terminals, purchases.merchants)
     return BATCH_ROW * min(purchases.rows, ROWS_PER_BATCH) + CARD * purchases.cards + PLACE * places

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self
 
-from app.catalog.shared.dataset_size import Extent
+from app.catalog.shared.dataset_size import DatasetSize
 from app.catalog.shared.graphs import TensorParams
 from app.catalog.shared.params import Bucket
 
@@ -32,7 +32,7 @@ QUIET_NODE_EDGES, THINNING = 10, 0.13
 
 
 @dataclass(frozen=True)
-class Tensor:
+class TensorSize:
     """A graph as an algorithm sees it."""
 
     modes: int
@@ -44,7 +44,9 @@ class Tensor:
     """The indices of all modes together."""
 
     @classmethod
-    def of(cls, graph: Extent, modes: Sequence[str] = (), bucket: Bucket | None = None, *, both_ways: bool) -> Self:
+    def of(
+        cls, graph: DatasetSize, modes: Sequence[str] = (), bucket: Bucket | None = None, *, both_ways: bool
+    ) -> Self:
         """`modes` are those beside source and target."""
         lengths = [graph.length_of(mode, bucket) for mode in modes]
         side = graph.nodes / 2 if graph.facts.bipartite else graph.nodes
@@ -58,7 +60,7 @@ class Tensor:
         return cls(2 + len(modes), directions * graph.rows, cells, 2 * side + sum(lengths))
 
     @classmethod
-    def with_modes(cls, graph: Extent, params: TensorParams) -> Self:
+    def with_modes(cls, graph: DatasetSize, params: TensorParams) -> Self:
         return cls.of(graph, params.modes or (), params.bucket, both_ways=graph.is_symmetric)
 
     @property
@@ -85,6 +87,6 @@ class Tensor:
         return self.modes * self.coordinate * self.cells + 12 * self.elements
 
 
-def reading(graph: Extent) -> float:
+def reading(graph: DatasetSize) -> float:
     """Held to the end: the ids, and the batches' memory, which the allocator is slow to give back."""
     return BATCH_ROW * min(graph.rows, ROWS_PER_BATCH) + ID * (graph.nodes + graph.labels)

@@ -25,7 +25,7 @@ only_in_production = pytest.mark.parametrize("setup", ["production"], indirect=T
 def test_a_lost_message_and_a_doubled_one_do_no_harm(disturbed, blocks):
     address = store_job(disturbed, "com2", blocks)
     job = finished(disturbed, address)
-    disturbed.backend().queue.ring("jobs", job["id"])
+    disturbed.backend().queue.notify("jobs", job["id"])
     disturbed.api.run("com2", blocks)
 
     assert (job["status"], job["attempts"]) == ("succeeded", 1)

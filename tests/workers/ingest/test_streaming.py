@@ -7,8 +7,8 @@ import tempfile
 import pytest
 from cryptography.hazmat.primitives.ciphers.aead import AESGCM
 
+from app.datasets.encryption import EncryptingWriter, decrypted
 from app.datasets.options import FileOptions
-from app.datasets.sealing import SealingWriter, unsealed
 from tests.workers.ingest.uploads import parquet, read
 from workers.ingest.reader import ReadLimits, ReadRequest, read_table
 
@@ -50,12 +50,12 @@ def test_rows_come_out_before_much_has_been_read(content):
 def test_a_sealed_upload_is_read_without_a_temporary_file(content, ids, tmp_path, monkeypatch):
     cipher, path = AESGCM(bytes(32)), tmp_path / "upload"
     with path.open("wb") as file:
-        writer = SealingWriter(file, cipher)
+        writer = EncryptingWriter(file, cipher)
         writer.write(content)
         writer.finish()
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "absent"))
     with path.open("rb") as file:
-        assert read(unsealed(file, cipher, len(content)))["target"] == ids
+        assert read(decrypted(file, cipher, len(content)))["target"] == ids
 
 
 def test_a_pass_that_yields_no_rows_can_be_cancelled():

@@ -4,31 +4,49 @@ import hashlib
 import json
 from collections.abc import Callable
 from dataclasses import dataclass
+from datetime import datetime, timedelta
 from typing import Annotated
 
 from fastapi import Depends, Header, Request, Response
 from fastapi.concurrency import run_in_threadpool
-from sqlalchemy import update
+from sqlalchemy import delete, update
 from sqlalchemy.exc import IntegrityError
-from sqlalchemy.orm import Session
+from sqlalchemy.orm import Mapped, Session, mapped_column
 
-from app.core.database import DATABASE_AWAY, Database, Transaction
+from app.core.database import DATABASE_UNAVAILABLE, Database, Transaction
 from app.core.errors import ConflictError, InvalidRequestError
-from app.core.idempotency import KeptAnswer
+from app.core.tables import Base, now
 from app.web.routing import BackendDep
 from app.web.waiting import View, WorkView, wait_for
 
 REPLAYED = "Idempotent-Replayed"
+KEPT_FOR = timedelta(hours=24)
+
+
+class IdempotencyRecord(Base):
+    """The answer to a request that carried an `Idempotency-Key`."""
+
+    __tablename__ = "kept_answers"
+
+    caller: Mapped[str] = mapped_column(primary_key=True)
+    key: Mapped[str] = mapped_column(primary_key=True)
+    request_digest: Mapped[str]
+    body: Mapped[str]
+    created_at: Mapped[datetime] = mapped_column(default=now, index=True)
+
+
+def delete_expired_idempotency_records(session: Transaction) -> None:
+    session.execute(delete(IdempotencyRecord).where(IdempotencyRecord.created_at < now() - KEPT_FOR))
 
 
 @dataclass(frozen=True)
-class Creation:
+class IdempotentRequest:
     database: Database
     request: Request
     response: Response
     key: str | None
 
-    async def answer(
+    async def start_work(
         self,
         view_type: type[View],
         create: Callable[[Transaction], View],
@@ -50,7 +68,7 @@ class Creation:
             latest = await wait_for(self.database, lambda session: read(session, first), wait)
             if self.key is not None and REPLAYED not in self.response.headers:
                 await run_in_threadpool(self._keep, latest)
-        except DATABASE_AWAY:
+        except DATABASE_UNAVAILABLE:
             return first  # The work stands, and a 503 would have the client start it again.
         return latest
 
@@ -59,10 +77,12 @@ class Creation:
             if self.key is None:
                 return create(session)
             digest = self._request_digest(body_digest)
-            if (kept := session.get(KeptAnswer, (self._caller, self.key))) is None:
+            if (kept := session.get(IdempotencyRecord, (self._caller, self.key))) is None:
                 view = create(session)
                 session.add(
-                    KeptAnswer(caller=self._caller, key=self.key, request_digest=digest, body=view.model_dump_json())
+                    IdempotencyRecord(
+                        caller=self._caller, key=self.key, request_digest=digest, body=view.model_dump_json()
+                    )
                 )
                 return view
             if kept.request_digest != digest:
@@ -71,7 +91,7 @@ class Creation:
             return view_type.model_validate_json(kept.body)
 
     def _keep(self, view: WorkView) -> None:
-        kept = update(KeptAnswer).filter_by(caller=self._caller, key=self.key)
+        kept = update(IdempotencyRecord).filter_by(caller=self._caller, key=self.key)
         with self.database.write() as session:
             session.execute(kept.values(body=view.model_dump_json()))
 
@@ -85,15 +105,15 @@ class Creation:
         return str(self.request.state.caller)
 
 
-async def _creation(
+async def _idempotent_request(
     backend: BackendDep,
     request: Request,
     response: Response,
     idempotency_key: Annotated[
         str | None, Header(min_length=1, max_length=255, description="Sent again within a day, it replays the answer.")
     ] = None,
-) -> Creation:
-    return Creation(backend.database, request, response, idempotency_key)
+) -> IdempotentRequest:
+    return IdempotentRequest(backend.database, request, response, idempotency_key)
 
 
-CreationDep = Annotated[Creation, Depends(_creation)]
+IdempotencyDep = Annotated[IdempotentRequest, Depends(_idempotent_request)]

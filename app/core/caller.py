@@ -3,8 +3,7 @@
 from datetime import datetime
 from typing import Literal, NamedTuple
 
-from app.keys.models import Scope
-
+Scope = Literal["read", "write"]
 Credential = Literal["key", "link", "session"]
 
 CONFIGURED = "configured"

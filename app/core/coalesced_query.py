@@ -11,7 +11,7 @@ from app.core.database import Database
 Found = Row[*tuple[Any, ...]] | None
 
 
-class Lookup:
+class CoalescedQuery:
     """Requests that ask at the same time share one query. It starts after they asked, so no answer is stale."""
 
     def __init__(self, database: Database, statement: Select[*tuple[Any, ...]]) -> None:

@@ -5,19 +5,19 @@ import pytest
 
 from app.core.errors import CardSecretError, UnreadableFileError
 from app.datasets.card_secret import CardSecret
-from app.datasets.sealing import CHUNK_BYTES, SEALED_CHUNK_BYTES, Seal, SealingWriter, unsealed
+from app.datasets.encryption import CHUNK_BYTES, ENCRYPTED_CHUNK_BYTES, EncryptingWriter, EncryptionKeyInfo, decrypted
 
 SECRET = CardSecret(b"secret")
 
 
 def open_sealed(path, cipher, size):
-    return unsealed(io.BytesIO(path.read_bytes()), cipher, size)
+    return decrypted(io.BytesIO(path.read_bytes()), cipher, size)
 
 
 def sealed(path, content):
-    cipher = Seal.new(SECRET).cipher(SECRET)
+    cipher = EncryptionKeyInfo.new(SECRET).cipher(SECRET)
     with path.open("wb") as file:
-        writer = SealingWriter(file, cipher)
+        writer = EncryptingWriter(file, cipher)
         for start in range(0, len(content), 100_003):
             writer.write(content[start : start + 100_003])
         writer.finish()
@@ -45,7 +45,7 @@ def test_damage_is_noticed(tmp_path, damage):
     path = tmp_path / "file"
     cipher = sealed(path, bytes(2 * CHUNK_BYTES))
     stored = path.read_bytes()
-    path.write_bytes(damage(stored[:SEALED_CHUNK_BYTES], stored[SEALED_CHUNK_BYTES:]))
+    path.write_bytes(damage(stored[:ENCRYPTED_CHUNK_BYTES], stored[ENCRYPTED_CHUNK_BYTES:]))
 
     with open_sealed(path, cipher, 2 * CHUNK_BYTES) as file, pytest.raises(UnreadableFileError, match="damaged"):
         file.read()
@@ -62,4 +62,4 @@ def test_the_stored_form_is_each_chunk_sealed_under_its_index(tmp_path):
 
 def test_a_worker_with_another_secret_says_so():
     with pytest.raises(CardSecretError, match="COMETARY_CARD_SECRET"):
-        Seal.new(SECRET).cipher(CardSecret(b"another"))
+        EncryptionKeyInfo.new(SECRET).cipher(CardSecret(b"another"))

@@ -7,20 +7,20 @@ from starlette.datastructures import Headers
 from starlette.types import ASGIApp, Receive, Scope, Send
 
 from app.core.backend import Backend
+from app.core.caller import CONFIGURED, Caller
+from app.core.coalesced_query import CoalescedQuery
 from app.core.errors import ForbiddenError, UnauthorizedError
-from app.core.lookups import Lookup
 from app.keys import service, sign_ins
-from app.keys.caller import CONFIGURED, Caller
 
 GUARDED = ("/v1", "/metrics")
 READING = ("GET", "HEAD")
 SESSION_PATH = "/v1/session"
 
 
-class RequireKey:
+class AuthMiddleware:
     def __init__(self, app: ASGIApp, backend: Backend) -> None:
         self._app, self._database, self._settings = app, backend.database, backend.settings
-        self._active_key = Lookup(backend.database, service.ACTIVE_KEY)
+        self._active_key = CoalescedQuery(backend.database, service.ACTIVE_KEY)
         configured = backend.settings.api_key
         self._configured_digest = service.digest_of(configured.get_secret_value()) if configured else ""
 

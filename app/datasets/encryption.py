@@ -1,6 +1,6 @@
 """Keeps an upload that may hold card numbers encrypted while it waits for a worker.
 
-Each chunk is sealed on its own with AES-GCM, because Parquet is read out of order. Every upload has its own
+Each chunk is encrypted on its own with AES-GCM, because Parquet is read out of order. Every upload has its own
 key, so the chunk's index is a safe nonce. The key comes from the card secret and a random salt in the part's
 row; the salt is erased when the part ends, which also makes any stray copy of the file unreadable.
 """
@@ -21,10 +21,12 @@ if TYPE_CHECKING:
     from _typeshed import WriteableBuffer
 
 CHUNK_BYTES = 2**18
-SEALED_CHUNK_BYTES = CHUNK_BYTES + 16
+ENCRYPTED_CHUNK_BYTES = CHUNK_BYTES + 16
 
 
-class Seal(BaseModel):
+class EncryptionKeyInfo(BaseModel):
+    """With the card secret, this gives the key of one upload."""
+
     salt: str
     secret_fingerprint: str
 
@@ -45,7 +47,7 @@ def _nonce(index: int) -> bytes:
     return index.to_bytes(12)
 
 
-class SealingWriter:
+class EncryptingWriter:
     def __init__(self, file: NewFile, cipher: AESGCM) -> None:
         self._file, self._cipher = file, cipher
         self._pending, self._index = b"", 0
@@ -53,20 +55,20 @@ class SealingWriter:
     def write(self, data: bytes) -> None:
         rest = memoryview(data)
         while len(rest) >= (lacking := CHUNK_BYTES - len(self._pending)):
-            self._seal(self._pending + rest[:lacking] if self._pending else rest[:lacking])
+            self._encrypt(self._pending + rest[:lacking] if self._pending else rest[:lacking])
             self._pending, rest = b"", rest[lacking:]
         self._pending += rest
 
     def finish(self) -> None:
         if self._pending:
-            self._seal(self._pending)
+            self._encrypt(self._pending)
 
-    def _seal(self, chunk: bytes | memoryview) -> None:
+    def _encrypt(self, chunk: bytes | memoryview) -> None:
         self._file.write(self._cipher.encrypt(_nonce(self._index), chunk, None))
         self._index += 1
 
 
-class _UnsealingReader(io.RawIOBase):
+class _DecryptingReader(io.RawIOBase):
     def __init__(self, file: BinaryIO, cipher: AESGCM, size: int) -> None:
         self._file, self._cipher, self._size = file, cipher, size
         self._position = 0
@@ -85,9 +87,9 @@ class _UnsealingReader(io.RawIOBase):
         if self._position >= self._size:
             return 0
         index, offset = divmod(self._position, CHUNK_BYTES)
-        self._file.seek(index * SEALED_CHUNK_BYTES)
+        self._file.seek(index * ENCRYPTED_CHUNK_BYTES)
         try:
-            chunk = self._cipher.decrypt(_nonce(index), self._file.read(SEALED_CHUNK_BYTES), None)
+            chunk = self._cipher.decrypt(_nonce(index), self._file.read(ENCRYPTED_CHUNK_BYTES), None)
         except InvalidTag:
             raise UnreadableFileError("The upload was damaged in storage. Upload the file again.") from None
         target = memoryview(buffer)
@@ -97,6 +99,6 @@ class _UnsealingReader(io.RawIOBase):
         return len(wanted)
 
 
-def unsealed(file: BinaryIO, cipher: AESGCM, size: int) -> BinaryIO:
+def decrypted(file: BinaryIO, cipher: AESGCM, size: int) -> BinaryIO:
     """`size` is that of the plain file, so that one cut short at a chunk's end is noticed too."""
-    return io.BufferedReader(_UnsealingReader(file, cipher, size), CHUNK_BYTES)
+    return io.BufferedReader(_DecryptingReader(file, cipher, size), CHUNK_BYTES)

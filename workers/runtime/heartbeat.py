@@ -23,7 +23,7 @@ END_OLD_TRANSACTIONS = text(
 log = structlog.get_logger()
 
 
-class Heart:
+class HeartbeatThread:
     def __init__(self, backend: Backend, worker: str, queue: QueueName, memory_bytes: int) -> None:
         self._database, self._lease_seconds, self._worker = backend.database, backend.settings.lease_seconds, worker
         self._row = insert(Heartbeat).values(
@@ -32,7 +32,7 @@ class Heart:
         self._stopped = threading.Event()
 
     def start(self) -> None:
-        threading.Thread(target=self._keep_beating, name="heart", daemon=True).start()
+        threading.Thread(target=self._keep_beating, name="heartbeat", daemon=True).start()
 
     def stop(self) -> None:
         self._stopped.set()
