@@ -134,7 +134,7 @@ def _purchases(bank: Bank, cards: pl.DataFrame, stores: pl.DataFrame, rng: np.ra
     haunts = _pick_stores(habits[np.repeat(np.arange(bank.cards), HAUNTS)], stores, rng).reshape(-1, HAUNTS)
     card = np.repeat(np.arange(bank.cards), rng.poisson(cards["pace"].to_numpy() * bank.days))
     n, owner = len(card), habits[card]
-    haunt = haunts[card, draw(rng, 0.7 ** np.arange(HAUNTS), n)]
+    haunt = haunts[card, draw(rng, np.geomspace(1, 0.7 ** (HAUNTS - 1), HAUNTS), n)]
     store = np.where(rng.random(n) < 0.55, haunt, _pick_stores(owner, stores, rng))
     there = stores.select("opens", "closes", "peak", "tills", "ticket")[store]
     at = draw(rng, _use_by_day(bank), n) + (6 + 17.5 * rng.beta(2.5, 2.2, n)) / 24

@@ -65,7 +65,7 @@ def _toward_weekends(traffic: Traffic, thefts: pl.DataFrame, mess: Mess, rng: np
 
 def _proneness(traffic: Traffic, decoys: Decoys, mess: Mess, rng: np.random.Generator) -> Floats:
     district = traffic.cards["district"].to_numpy()
-    weight = np.sqrt(np.bincount(traffic.purchases["card"], minlength=len(district)) + 1.0)
+    weight: Floats = np.sqrt(np.bincount(traffic.purchases["card"], minlength=len(district)) + 1.0)
     if mess.district_fraud:
         weight *= rng.lognormal(0, 0.5, district.max() + 1)[district]
     if mess.risky_customers:

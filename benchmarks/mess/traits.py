@@ -59,7 +59,7 @@ class Mess:
 
     def only(self, *kept: str) -> Self:
         """With every other trait off."""
-        return replace(self, **{name: False for name in self.switches() if name not in kept})  # type: ignore[arg-type]
+        return replace(self, **{name: False for name in self.switches() if name not in kept})
 
 
 def random_stream(seed: int, purpose: str) -> np.random.Generator:

@@ -1,0 +1,1 @@
+"""The steps of `simulate_issuer`. Published figures depend on the order of their random draws."""
