@@ -8,9 +8,9 @@ import pyarrow.parquet as pq
 import pytest
 
 from tests.api import problem
+from tests.end_to_end.faults.moments import finished
 from tests.releases.record import SCHEMA, card_number, deployment, recordings
 from tests.servers import program
-from tests.service.faults.moments import finished
 from tests.service.samples import TRIANGLE
 
 

@@ -5,14 +5,14 @@ import pytest
 
 from tests.api import as_bytes
 from tests.deployment import eventually, paused
-from tests.processes import has_ended, running
-from tests.service.faults.moments import (
+from tests.end_to_end.faults.moments import (
     is_stalled,
     outcomes,
     second_worker,
     stalling_writes,
     worker_running,
 )
+from tests.processes import has_ended, running
 from tests.service.samples import ENDLESS, tangle
 
 
