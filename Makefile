@@ -4,7 +4,7 @@ BIN := .venv/bin
 # Tests start hundreds of processes, and each would compile every module that it imports anew.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo serve test lint bench wheel-check openapi lock
+.PHONY: demo serve test test-slow test-all lint bench wheel-check openapi lock
 
 demo: .venv/runtime
 	$(BIN)/cometary demo
@@ -12,8 +12,17 @@ demo: .venv/runtime
 serve: .venv/runtime
 	$(BIN)/cometary serve
 
+PYTEST := $(BIN)/pytest --numprocesses 2 --dist worksteal
+
+# The unit tests, the service in-process, and one path end to end.
 test: .venv/dev
-	$(BIN)/pytest --numprocesses 2 --dist worksteal
+	$(PYTEST) -m "not slow"
+
+# The rest: real processes, faults, Spark, the browser, upgrades and the manual.
+test-slow: .venv/dev
+	$(PYTEST) -m slow
+
+test-all: test test-slow
 
 lint: .venv/dev
 	$(BIN)/ruff check .

@@ -1,4 +1,5 @@
 import os
+from pathlib import Path
 
 import pytest
 from hypothesis import settings
@@ -7,6 +8,13 @@ from benchmarks.harness import MissingDataError, shared_path
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
 settings.load_profile("seeded")
+
+SLOW_FOLDERS = {Path(__file__).with_name(name) for name in ("end_to_end", "dashboard")}
+
+
+def pytest_itemcollected(item):
+    if SLOW_FOLDERS.intersection(item.path.parents) and not item.get_closest_marker("smoke"):
+        item.add_marker("slow")
 
 
 @pytest.fixture(scope="session")

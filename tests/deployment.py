@@ -82,16 +82,15 @@ def shared_servers():
     return urls
 
 
-class Deployment:
-    def __init__(self, setup, folder, servers=None, variables=None, **settings):
-        """`servers` holds the URLs of PostgreSQL and Redis, and `variables` the rest of the environment."""
-        self.setup, self.folder, self.variables = setup, folder, variables or {}
-        self.log, self.output = folder / "service.log", folder / "output.txt"
-        self.processes = []
+class Installation:
+    """The settings, database, queues and storage of one service. A subclass starts and stops what runs on them."""
+
+    def __init__(self, setup, folder, servers=None, **settings):
+        """`servers` holds the URLs of PostgreSQL and Redis."""
+        self.setup, self.folder = setup, folder
         self.namespace = f"test_{secrets.token_hex(6)}"
         own = self._production_settings(*servers or shared_servers()) if setup == "production" else {}
         self.settings = {"data_dir": folder / "data", "api_key": API_KEY, "monitor_settle_seconds": 0} | own | settings
-        (folder / "tmp").mkdir(exist_ok=True)
 
     def _production_settings(self, database, broker):
         url = make_url(database).update_query_dict({"options": f"-csearch_path={self.namespace}"})
@@ -101,8 +100,7 @@ class Deployment:
 
     @property
     def environment(self):
-        ours = _as_variables(self.settings)
-        return clean_environment() | ours | {"TMPDIR": str(self.folder / "tmp")} | self.variables
+        return clean_environment() | _as_variables(self.settings)
 
     def backend(self):
         return Backend.connect(Settings(**self.settings))
@@ -110,17 +108,49 @@ class Deployment:
     def sql(self, statement):
         return _execute(Settings(**self.settings), statement)
 
+    def command(self, *arguments, stdin=""):
+        """Runs `cometary` as a client of this deployment."""
+        environment = self.environment | {"COMETARY_URL": self.url}
+        return subprocess.run([COMETARY, *arguments], env=environment, input=stdin, capture_output=True, text=True)
+
+    def incoming(self):
+        """The temporary files in storage."""
+        return list((self.settings["data_dir"] / "storage" / "incoming").iterdir())
+
+    def tidied(self):
+        """Waits until none is left, since a worker removes them only after it has committed its work."""
+        eventually(lambda: not self.incoming())
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.stop()
+        if self.setup == "production":
+            self.sql(f"DROP SCHEMA {self.namespace} CASCADE")
+            with redis.Redis.from_url(self.settings["broker_url"]) as broker:
+                for key in broker.scan_iter(f"*{self.namespace}*"):
+                    broker.delete(key)
+
+
+class Deployment(Installation):
+    def __init__(self, setup, folder, servers=None, variables=None, **settings):
+        """`variables` holds the rest of the environment."""
+        super().__init__(setup, folder, servers, **settings)
+        self.variables, self.processes = variables or {}, []
+        self.log, self.output = folder / "service.log", folder / "output.txt"
+        (folder / "tmp").mkdir(exist_ok=True)
+
+    @property
+    def environment(self):
+        return super().environment | {"TMPDIR": str(self.folder / "tmp")} | self.variables
+
     def spawn(self, *arguments, **settings):
         environment = self.environment | _as_variables(settings)
         with self.log.open("a") as log, self.output.open("a") as output:
             process = subprocess.Popen([COMETARY, *arguments], env=environment, stdout=output, stderr=log)
         self.processes.append(process)
         return process
-
-    def command(self, *arguments, stdin=""):
-        """Runs `cometary` as a client of this deployment."""
-        environment = self.environment | {"COMETARY_URL": self.url}
-        return subprocess.run([COMETARY, *arguments], env=environment, input=stdin, capture_output=True, text=True)
 
     def start(self, workers=True):
         earlier = len(self.logged("serving"))
@@ -158,14 +188,6 @@ class Deployment:
                 children += psutil.Process(process.pid).children() if process.poll() is None else []
         return [child for child in children if queue is None or _queue_of(child) == queue]
 
-    def incoming(self):
-        """The temporary files in storage."""
-        return list((self.settings["data_dir"] / "storage" / "incoming").iterdir())
-
-    def tidied(self):
-        """Waits until none is left, since a worker removes them only after it has committed its work."""
-        eventually(lambda: not self.incoming())
-
     def stop(self):
         for process in self.processes:
             process.terminate()
@@ -177,14 +199,3 @@ class Deployment:
         self.stop()
         self.settings |= settings
         return self.start()
-
-    def __enter__(self):
-        return self
-
-    def __exit__(self, *_):
-        self.stop()
-        if self.setup == "production":
-            self.sql(f"DROP SCHEMA {self.namespace} CASCADE")
-            with redis.Redis.from_url(self.settings["broker_url"]) as broker:
-                for key in broker.scan_iter(f"*{self.namespace}*"):
-                    broker.delete(key)

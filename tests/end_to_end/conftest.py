@@ -1,14 +1,13 @@
+"""Tests on real processes."""
+
 import pytest
 
-from tests.deployment import SETUPS, Deployment, shared_servers
-from tests.planted_breaches import plant
+from tests.deployment import Deployment, shared_servers
 from tests.servers import Postgres, Redis
-from tests.service.samples import BLOCKS
+from tests.service.conftest import api, backend, cards, com2, graph, radar, setup
 
-
-@pytest.fixture(scope="session", params=SETUPS)
-def setup(request):
-    return request.param
+# Imported, they are fixtures of this folder, and so build on its `service`.
+__all__ = ["api", "backend", "cards", "com2", "graph", "radar", "setup"]
 
 
 @pytest.fixture(scope="session")
@@ -37,42 +36,8 @@ def service(setup, tmp_path_factory):
         yield deployment.start()
 
 
-@pytest.fixture(scope="session")
-def api(service):
-    return service.api
-
-
-@pytest.fixture(scope="module")
-def backend(service):
-    backend = service.backend()
-    yield backend
-    backend.database.engine.dispose()
-
-
 @pytest.fixture
 def own_service(setup, tmp_path):
     """A deployment for one test to configure, start and disturb."""
     with Deployment(setup, tmp_path) as deployment:
         yield deployment
-
-
-@pytest.fixture(scope="session")
-def cards(api):
-    """Simulated transactions with three breaches. Tests must not append to it."""
-    return api.upload("transactions", plant().transactions)
-
-
-@pytest.fixture(scope="session")
-def graph(api):
-    """Three dense blocks in noise. Tests must not append to it."""
-    return api.upload("graph", BLOCKS.rows())
-
-
-@pytest.fixture(scope="session")
-def radar(api, cards):
-    return api.run("breachradar", cards)
-
-
-@pytest.fixture(scope="session")
-def com2(api, graph):
-    return api.run("com2", graph)

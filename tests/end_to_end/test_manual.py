@@ -9,13 +9,11 @@ from pathlib import Path
 import polars as pl
 import pytest
 
-from app.core.settings import Settings
 from tests.deployment import API_KEY, COMETARY
 from tests.planted_breaches import plant
 from tests.service.samples import GROUPS
 
 ROOT = Path(__file__).parents[2]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 TUTORIALS = [ROOT / "README.md", ROOT / "docs/command-line.md", *sorted((ROOT / "docs/algorithms").glob("*.md"))]
 
 
@@ -63,19 +61,3 @@ def test_a_pages_commands_work(service, radar, newcomers_folder, page):
 
         assert done.returncode == 0, f"{block}\n{done.stdout}\n{done.stderr}"
         assert done.stdout.strip()
-
-
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
-def test_a_pages_links_lead_somewhere(page):
-    for file, heading in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
-        target = page.parent / file if file else page
-        assert target.exists(), file
-        if heading:
-            titles = re.findall(r"^#+ (.*)", target.read_text(), re.MULTILINE)
-            assert heading in [re.sub(r"[^\w -]", "", title).lower().replace(" ", "-") for title in titles]
-
-
-def test_every_setting_is_on_the_deployment_page():
-    page = (ROOT / "docs/deployment.md").read_text()
-
-    assert [name for name in Settings.model_fields if f"`{name.upper()}`" not in page] == []

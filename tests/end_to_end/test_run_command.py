@@ -12,6 +12,7 @@ from tests.processes import has_ended, running
 from tests.service.samples import BLOCKS, ENDLESS, TRIANGLE, tangle
 
 
+@pytest.mark.smoke
 def test_it_prints_a_table_after_a_progress_bar(service, tmp_path):
     plant().purchases.rename({"card": "token_no"}).write_csv(purchases := tmp_path / "purchases.csv")
     plant().fraud_reports.write_csv(reports := tmp_path / "reports.csv")

@@ -1,8 +1,10 @@
+"""The in-process tier. A test that needs a process belongs in tests/end_to_end."""
+
 import pytest
 
-from tests.deployment import SETUPS, Deployment, shared_servers
+from tests.deployment import SETUPS
+from tests.in_process import InProcessService
 from tests.planted_breaches import plant
-from tests.servers import Postgres, Redis
 from tests.service.samples import BLOCKS
 
 
@@ -12,29 +14,10 @@ def setup(request):
 
 
 @pytest.fixture(scope="session")
-def postgres():
-    shared_servers()  # Tests on PostgreSQL and Redis are asked for together.
-    with Postgres() as server:
-        yield server
-
-
-@pytest.fixture(scope="session")
-def redis():
-    with Redis() as server:
-        yield server
-
-
-@pytest.fixture(scope="session")
-def servers(setup, request):
-    """PostgreSQL and Redis that the tests start themselves, and so may kill."""
-    return [request.getfixturevalue(name).url for name in ("postgres", "redis")] if setup == "production" else None
-
-
-@pytest.fixture(scope="session")
 def service(setup, tmp_path_factory):
-    """One deployment that all tests share. They must not disturb its processes."""
-    with Deployment(setup, tmp_path_factory.mktemp(setup)) as deployment:
-        yield deployment.start()
+    """One service that all tests share."""
+    with InProcessService(setup, tmp_path_factory.mktemp(setup)) as service:
+        yield service.start()
 
 
 @pytest.fixture(scope="session")
@@ -51,9 +34,9 @@ def backend(service):
 
 @pytest.fixture
 def own_service(setup, tmp_path):
-    """A deployment for one test to configure, start and disturb."""
-    with Deployment(setup, tmp_path) as deployment:
-        yield deployment
+    """A service for one test to configure and start."""
+    with InProcessService(setup, tmp_path) as service:
+        yield service
 
 
 @pytest.fixture(scope="session")

@@ -1,4 +1,4 @@
-"""Small files for the end-to-end tests."""
+"""Small files for the tests of the service."""
 
 import numpy as np
 import polars as pl

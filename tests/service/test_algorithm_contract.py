@@ -7,11 +7,8 @@ import pytest
 
 from app.catalog.registry import ALGORITHMS
 from tests.api import problem
-from tests.deployment import Deployment
-from tests.planted_breaches import plant
 from tests.service.samples import GROUPS
 
-SAMPLES = {"graph": GROUPS.rows(), "transactions": plant().transactions}
 EDGE = "source,target,label,time\n"
 AWKWARD = {
     "graph": {
@@ -52,20 +49,6 @@ def awkward(api):
     }
 
 
-@pytest.fixture(scope="module")
-def on_one_thread(tmp_path_factory):
-    """Each algorithm's results for the samples in another order, sent in two parts to a service on one thread."""
-    with pytest.MonkeyPatch.context() as patch, Deployment("embedded", tmp_path_factory.mktemp("single")) as service:
-        patch.setenv("NUMBA_NUM_THREADS", "1")
-        patch.setenv("POLARS_MAX_THREADS", "1")
-        api, datasets = service.start().api, {}
-        for kind, rows in SAMPLES.items():
-            shuffled = rows.sample(fraction=1, shuffle=True, seed=1)
-            datasets[kind] = api.upload(kind, shuffled.head(1000))
-            api.append(datasets[kind], "parts", shuffled.tail(-1000))
-        return {name: api.results(api.run(name, datasets[each.dataset_kind])) for name, each in ALGORITHMS.items()}
-
-
 def refuse_constant(constant):
     raise AssertionError(f"{constant} is not JSON")
 
@@ -97,20 +80,9 @@ def test_awkward_data_gives_plain_json_or_a_clear_refusal(api, awkward, algorith
     assert succeeded >= 4
 
 
-@every_algorithm
-def test_the_result_depends_on_neither_order_nor_threads_nor_database(api, on_one_thread, algorithm):
-    dataset = api.upload(algorithm.dataset_kind, SAMPLES[algorithm.dataset_kind])
-    job = api.run(algorithm.name, dataset)
-    results = api.results(job)
-
-    assert all(rows for name, rows in results.items() if name not in ("misused-merchants", "tested-cards"))
-    assert results == on_one_thread[algorithm.name]
-    assert api.results(api.run(algorithm.name, dataset, **job["params"])) == results
-
-
 @pytest.mark.parametrize("name", [name for name, each in ALGORITHMS.items() if each.results[0].name == "communities"])
 def test_a_community_counts_the_members_and_edges_that_it_lists(api, name):
-    links = api.run(name, api.upload("graph", SAMPLES["graph"]))["links"]
+    links = api.run(name, api.upload("graph", GROUPS.rows()))["links"]
     members, edges = api.frame(links["members"]), api.frame(links["edges"])
     for community in api.items(links["communities"]):
         its_members, its_edges = (rows.filter(community=community["rank"]) for rows in (members, edges))

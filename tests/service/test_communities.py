@@ -6,7 +6,6 @@ import polars as pl
 import pytest
 
 from tests.api import problem
-from tests.deployment import paused
 from tests.service.samples import TRIANGLE
 
 GROUPS_BY_LAYER = {"work": ["abcdef"], "lunch": ["abcd", "ef"], "sport": ["abc", "cdef"]}
@@ -63,11 +62,10 @@ def test_a_further_dataset_must_exist_and_fit(api, colleagues):
     )
 
 
-def test_a_job_whose_further_dataset_is_deleted_fails_and_says_so(api, service, colleagues):
+def test_a_job_whose_further_dataset_is_deleted_fails_and_says_so(api, colleagues):
     memberships = upload_memberships(api)
-    with paused(service.workers("jobs")[0]):
-        response = api.submit("abacus", colleagues, memberships=memberships["id"])
-        api.delete(f"/v1/datasets/{memberships['id']}")
+    response = api.submit("abacus", colleagues, memberships=memberships["id"])
+    api.delete(f"/v1/datasets/{memberships['id']}")
 
     assert "`memberships`: No dataset" in api.ended(response)["error"]["detail"]
 

@@ -1,5 +1,3 @@
-import json
-
 import pytest
 from sqlalchemy import delete, insert
 
@@ -10,7 +8,7 @@ from app.core.tables import DatabaseClock
 from app.core.work import Heartbeat
 from app.jobs.caps import InvalidCapsError, caps_in_force
 from tests.api import problem
-from tests.deployment import Deployment
+from tests.in_process import InProcessService
 from tests.planted_breaches import day
 from tests.service.samples import GROUPS, PURCHASES, TRIANGLE, tangle
 
@@ -88,9 +86,9 @@ def test_a_request_is_checked_as_a_job_is(api, graph, cards):
 
 @pytest.fixture(scope="module")
 def limited(tmp_path_factory):
-    """Its workers beat once in twenty minutes, so a test can say which are alive and what they allow."""
-    settings = {"max_params": json.dumps(CAPS), "max_job_memory_bytes": GIGABYTE, "lease_seconds": 3600}
-    with Deployment("embedded", tmp_path_factory.mktemp("limited"), **settings) as service:
+    """Its workers renew no heartbeat, so a test can say which are alive and what they allow."""
+    settings = {"max_params": CAPS, "max_job_memory_bytes": GIGABYTE}
+    with InProcessService("embedded", tmp_path_factory.mktemp("limited"), **settings) as service:
         api = service.start().api
         service.graph = api.upload("graph", tangle(100_000).with_row_index("time"), time_format="step")
         service.groups = api.upload("graph", TRIANGLE, bipartite=True)

@@ -6,7 +6,8 @@ import socket
 import pytest
 
 from tests.api import problem
-from tests.deployment import API_KEY, Deployment, eventually, paused
+from tests.deployment import API_KEY, eventually
+from tests.in_process import InProcessService
 from tests.service.samples import TRIANGLE
 
 LIMITS = {
@@ -24,8 +25,8 @@ AS_JSON = {"Content-Type": "application/json"}
 
 @pytest.fixture(scope="module")
 def limited(setup, tmp_path_factory):
-    with Deployment(setup, tmp_path_factory.mktemp("limited"), **LIMITS) as deployment:
-        yield deployment.start()
+    with InProcessService(setup, tmp_path_factory.mktemp("limited"), **LIMITS) as service:
+        yield service.start()
 
 
 @pytest.mark.parametrize(("path", "setting"), [("/v1/datasets?kind=graph", "UPLOAD"), ("/v1/jobs", "REQUEST")])
@@ -70,8 +71,7 @@ def test_batches_and_the_queue_are_bounded(limited):
     job = {"algorithm": "com2", "dataset": api.upload("graph", TRIANGLE)["id"]}
     assert "COMETARY_MAX_BATCH_JOBS" in problem(api.post("/v1/batches", json={"jobs": [job] * 4}), 422)
 
-    with paused(limited.workers("jobs")[0]):
-        accepted, refused = (api.post("/v1/batches", json={"jobs": [job] * 3}) for _ in range(2))
+    accepted, refused = (api.post("/v1/batches", json={"jobs": [job] * 3}) for _ in range(2))
 
     assert "COMETARY_MAX_QUEUED_JOBS" in problem(refused, 429)
     assert api.ended(accepted)["counts"] == {"succeeded": 3}

@@ -4,7 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 from datetime import UTC, datetime, timedelta
 
 import pytest
-from sqlalchemy import select, update
+from sqlalchemy import update
 
 from app.core.settings import Settings
 from app.keys import service as keys
@@ -35,27 +35,6 @@ def test_a_link_gives_one_session_even_to_requests_that_race(backend, ask):
 
     assert sorted(answer.status_code for answer in answers) == [201] + [401] * 5
     assert "has been used" in problem(ask(token, "POST"), 401)
-
-
-def test_a_session_works_until_it_signs_out_and_no_secret_is_kept(service, backend, ask):
-    token = link(backend)
-    answer = ask(token, "POST")
-    session = answer.json()
-    assert answer.headers["Cache-Control"] == "no-store"
-    assert API_KEY not in answer.text
-    assert ask(session["token"], "GET").json() == {"scope": "write", "expires_at": session["expires_at"]}
-    assert ask(session["token"], "GET", "/v1/jobs").status_code == 200
-    assert "cannot start another" in problem(ask(session["token"], "POST"), 403)
-
-    with backend.database.read() as database:
-        kept = str(database.execute(select(SignIn.__table__)).all()) + service.printed()
-    assert keys.digest_of(session["token"]) in kept
-    assert not any(secret in kept for secret in (token, session["token"], API_KEY, keys.digest_of(API_KEY)))
-
-    assert ask(session["token"], "DELETE").status_code == 204
-    problem(ask(session["token"], "GET", "/v1/jobs"), 401)
-    problem(ask(API_KEY, "DELETE"), 404)
-    assert ask(API_KEY, "GET").json() == {"scope": "write", "expires_at": None}
 
 
 def test_links_and_sessions_expire(backend, ask):

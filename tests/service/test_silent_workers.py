@@ -16,7 +16,7 @@ from workers.runtime.heartbeat import HeartbeatThread
 @pytest.mark.parametrize("setup", ["production"], indirect=True)
 def test_a_silent_worker_is_remembered_until_its_transaction_is_old_enough_to_end(own_service):
     def is_forgotten(lease_seconds):
-        backend = Backend.connect(Settings(**own_service.settings, lease_seconds=lease_seconds))
+        backend = Backend.connect(Settings(**own_service.settings | {"lease_seconds": lease_seconds}))
         HeartbeatThread(backend, "alive", "jobs", memory_bytes=0).forget_silent_workers()
         backend.database.engine.dispose()
         return not own_service.sql("SELECT worker FROM heartbeats")

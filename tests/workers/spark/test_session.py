@@ -25,6 +25,8 @@ from workers.spark.scratch import Scratch
 from workers.spark.session import connect
 from workers.spark.tasks import guarded
 
+pytestmark = pytest.mark.slow
+
 
 class CancelledError(Exception):
     pass
