@@ -23,10 +23,11 @@ from app.datasets.options import FileOptions, Layout
 from app.datasets.schemas import ROWS_OF_A_DRY_RUN, GraphStats, TransactionStats
 from workers.algorithms.progress import share
 from workers.analyses.contract import Snapshot
-from workers.ingest import cards, doubts, stats
-from workers.ingest.parquet_writer import write_parquet
+from workers.ingest.protection import cards
 from workers.ingest.request import ReadLimits, ReadReport, ReadRequest
 from workers.ingest.unusable_columns import read_without_unusable
+from workers.ingest.writing import cross_checks, stats
+from workers.ingest.writing.parquet import write_parquet
 from workers.runtime.lease import Lease, LeaseLostError
 from workers.runtime.snapshots import snapshot_of
 
@@ -123,9 +124,9 @@ class _Reading:
         """The values with which the part's row ends."""
         warnings = list(report.warnings)
         if self.earlier and self.dataset.kind == "transactions":
-            doubts_of = doubts.of_reports if self.part.kind == "fraud_reports" else doubts.of_rows
+            check = cross_checks.of_reports if self.part.kind == "fraud_reports" else cross_checks.of_rows
             stored = TransactionStats.model_validate(self.dataset.stats)
-            warnings += doubts_of(self._new_rows(), self._stored(self.dataset.layout).rows, stored)
+            warnings += check(self._new_rows(), self._stored(self.dataset.layout).rows, stored)
         layout = report.layout.model_dump(mode="json")
         return {"layout": layout, "rows": report.rows, "skipped_rows": report.skipped_rows, "warnings": warnings}
 

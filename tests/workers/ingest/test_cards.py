@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 from app.datasets.card_secret import CardSecret
 from app.datasets.luhn import luhn_valid
 from app.datasets.options import Layout
-from workers.ingest.card_numbers import numeric_parts
-from workers.ingest.cards import write_first_file
+from workers.ingest.protection.card_numbers import numeric_parts
+from workers.ingest.protection.cards import write_first_file
 from workers.ingest.request import ReadReport
 
 SECRET = CardSecret(b"secret")

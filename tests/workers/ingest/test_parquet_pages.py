@@ -7,7 +7,7 @@ import pytest
 from app.core.errors import UnreadableFileError
 from app.datasets.options import FileOptions
 from tests.workers.ingest.uploads import parquet, read, refusal
-from workers.ingest.reader import ReadRequest, read_table
+from workers.ingest.pipeline import ReadRequest, read_table
 
 IDS = [f"node {number:09}" for number in range(200_000)]
 EDGES = {"nested": [{"a": 1, "b": [2]}] * len(IDS), "source": IDS, "target": IDS}

@@ -5,8 +5,8 @@ import pyarrow.parquet as pq
 
 from app.datasets.options import FileOptions
 from tests.workers.ingest.uploads import read
-from workers.ingest.parquet_writer import write_parquet
 from workers.ingest.request import ReadLimits, ReadRequest
+from workers.ingest.writing.parquet import write_parquet
 
 
 def test_a_stored_table_has_small_row_groups_and_reads_alike_in_polars_and_pyarrow(tmp_path):

@@ -10,7 +10,7 @@ from cryptography.hazmat.primitives.ciphers.aead import AESGCM
 from app.datasets.encryption import EncryptingWriter, decrypted
 from app.datasets.options import FileOptions
 from tests.workers.ingest.uploads import parquet, read
-from workers.ingest.reader import ReadLimits, ReadRequest, read_table
+from workers.ingest.pipeline import ReadLimits, ReadRequest, read_table
 
 
 class CountingFile(io.BytesIO):

@@ -2,7 +2,7 @@ import polars as pl
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from workers.ingest.values.cells import PADDING, as_text
+from workers.ingest.cells import PADDING, as_text
 
 CELLS = st.none() | st.text("a\\N \t\x1f\u00a0é", max_size=3)
 

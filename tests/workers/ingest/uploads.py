@@ -13,8 +13,8 @@ import pytest
 
 from app.core.errors import UnreadableFileError
 from app.datasets.options import FileOptions, Layout
-from workers.ingest.formats.source import zstd
-from workers.ingest.reader import ReadLimits, ReadRequest, read_table
+from workers.ingest.formats.streams.source import zstd
+from workers.ingest.pipeline import ReadLimits, ReadRequest, read_table
 from workers.ingest.unusable_columns import read_without_unusable
 
 

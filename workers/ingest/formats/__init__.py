@@ -1,1 +1,1 @@
-"""File formats. Each presents a file as a `RawTable`, and knows nothing of what its cells mean."""
+"""Step 1, open: tells a file's format, and gives its cells as batches of raw columns."""

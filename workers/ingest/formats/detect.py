@@ -5,19 +5,20 @@ from collections.abc import Callable
 from pathlib import PurePosixPath
 
 from app.core.errors import UnreadableFileError
-from workers.ingest.formats import multinet, networkx, packing, snap
-from workers.ingest.formats.coordinates import FrosttTable, KonectTable, MatrixMarketTable
-from workers.ingest.formats.decoding import opening_text
-from workers.ingest.formats.delimited import DelimitedTable
-from workers.ingest.formats.graphml import GraphmlTable
-from workers.ingest.formats.json_table import JsonTable
-from workers.ingest.formats.parquet import ParquetTable
+from workers.ingest.formats.graphs import multinet, networkx, snap
+from workers.ingest.formats.graphs.coordinates import FrosttTable, KonectTable, MatrixMarketTable
+from workers.ingest.formats.graphs.graphml import GraphmlTable
+from workers.ingest.formats.json.table import JsonTable
+from workers.ingest.formats.parquet.table import ParquetTable
 from workers.ingest.formats.raw import RawTable
-from workers.ingest.formats.source import Source
+from workers.ingest.formats.streams import packing
+from workers.ingest.formats.streams.decoding import opening_text
+from workers.ingest.formats.streams.source import Source
+from workers.ingest.formats.text.delimited import DelimitedTable
 from workers.ingest.formats.workbooks.table import SheetTable
 from workers.ingest.formats.workbooks.xls import XlsBook
 from workers.ingest.formats.workbooks.xlsx import XlsxBook
-from workers.ingest.names import roles_named
+from workers.ingest.header_names import roles_named
 from workers.ingest.request import ReadRequest
 
 REPACK = "Upload the table inside, as it is or packed alone with gzip, zstd or zip."

@@ -6,10 +6,10 @@ from itertools import islice
 
 from app.core.errors import UnreadableFileError
 from app.datasets.roles import REQUIRED_ROLES
-from workers.ingest.formats.header import Row, Top, find_top, names_recognised
-from workers.ingest.formats.limits import check_width
 from workers.ingest.formats.raw import RawBatch, RawTable
 from workers.ingest.formats.row_batches import CellRow, row_batches, storable_name
+from workers.ingest.formats.streams.limits import check_width
+from workers.ingest.formats.text.header import Row, Top, find_top, names_recognised
 from workers.ingest.formats.workbooks.book import Book, Moment, Sheet
 from workers.ingest.messages import listing, quote
 from workers.ingest.request import ReadRequest

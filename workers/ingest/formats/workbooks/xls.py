@@ -8,7 +8,7 @@ import xlrd
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH
 
 from workers.ingest.formats.raw import ERROR_VALUE
-from workers.ingest.formats.source import Source, View
+from workers.ingest.formats.streams.source import Source, View
 from workers.ingest.formats.workbooks.book import CellFormat, Sheet, SheetRow, refusing_damage
 
 GROWTH = 4

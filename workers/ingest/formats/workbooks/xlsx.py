@@ -20,11 +20,11 @@ from openpyxl.utils.escape import unescape
 from openpyxl.worksheet._reader import WorkSheetParser
 from openpyxl.xml.constants import SHARED_STRINGS, SHEET_MAIN_NS
 
-from workers.ingest.formats.packing import member_of
 from workers.ingest.formats.raw import ERROR_VALUE, UNSAVED_FORMULA
-from workers.ingest.formats.source import Source
+from workers.ingest.formats.streams.packing import member_of
+from workers.ingest.formats.streams.source import Source
+from workers.ingest.formats.streams.xml_elements import xml_elements, xml_text
 from workers.ingest.formats.workbooks.book import CellFormat, Sheet, SheetRow, damaged, refusing_damage
-from workers.ingest.formats.xml_elements import xml_elements, xml_text
 
 CELL, FORMULA, INLINE, RUN, TEXT = (f"{{{SHEET_MAIN_NS}}}{name}" for name in ("c", "f", "is", "r", "t"))
 # About what openpyxl's objects take for each piece of the parts that it loads whole.

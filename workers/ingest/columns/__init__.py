@@ -1,0 +1,1 @@
+"""Step 2, map columns: decides which column plays which role."""

@@ -1,0 +1,1 @@
+"""Parquet, whose pages are measured before they are unpacked."""

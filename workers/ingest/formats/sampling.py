@@ -1,0 +1,49 @@
+"""Looking at a column before it is read, to tell what it is for."""
+
+from collections.abc import Iterator
+
+import polars as pl
+
+from app.core.errors import UnreadableFileError
+from workers.ingest.cells import as_text
+from workers.ingest.formats.raw import RawTable
+
+FIRST_VALUES = 1_000
+
+
+def all_values(table: RawTable, place: int) -> Iterator[pl.Series]:
+    """Those that are not missing, a batch at a time."""
+    return (as_text(batch.cells[str(place)]).drop_nulls() for batch in table.batches([place]))
+
+
+def all_first_fit(table: RawTable, place: int, pattern: str) -> bool:
+    return _share_that_fits(table, place, pattern) == 1
+
+
+def most_first_fit(table: RawTable, place: int, pattern: str) -> bool:
+    return _share_that_fits(table, place, pattern) > 0.5
+
+
+def can_begin(table: RawTable, place: int) -> bool:
+    try:
+        first_values(table, place)
+    except UnreadableFileError:
+        return False
+    return True
+
+
+def _share_that_fits(table: RawTable, place: int, pattern: str) -> float:
+    try:
+        values = first_values(table, place).drop_nulls()
+    except UnreadableFileError:  # Such as a nested column. If it is needed after all, reading it fails again.
+        return 0
+    return int(values.str.contains(pattern).sum()) / max(len(values), 1)
+
+
+def first_values(table: RawTable, place: int) -> pl.Series:
+    values = pl.Series(dtype=pl.String)
+    for batch in table.batches([place]):
+        values.append(as_text(batch.cells[str(place)].head(FIRST_VALUES - len(values))))
+        if len(values) == FIRST_VALUES:
+            break
+    return values

@@ -1,0 +1,1 @@
+"""Delimited text: its delimiter, its header and its records."""

@@ -1,0 +1,23 @@
+"""Yes or no. An unknown word is never taken for no."""
+
+import polars as pl
+
+from workers.ingest.parsing.column import fill_gaps
+
+FLAGS = dict.fromkeys(["1", "1.0", "true", "t", "yes", "y"], True) | dict.fromkeys(
+    ["0", "0.0", "false", "f", "no", "n"], False
+)
+
+
+class FlagReader:
+    def read(self, cells: pl.Series, lines: pl.Series) -> pl.Series:
+        ones = cells == "1"
+        digits = pl.select(pl.when(ones | (cells == "0")).then(ones)).to_series()
+        return fill_gaps(digits, cells, _read_words)
+
+    def complaint(self, cell: str) -> str:
+        return "is not a flag. Write 1 or 0, true or false, yes or no, Y or N."
+
+
+def _read_words(cells: pl.Series) -> pl.Series:
+    return cells.str.to_lowercase().replace_strict(FLAGS, default=None, return_dtype=pl.Boolean)

@@ -1,0 +1,258 @@
+"""Turns batches of raw cells into typed rows, and decides which rows are skipped and which fail the file."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+
+import polars as pl
+
+from app.core.errors import UnreadableFileError
+from app.datasets.options import ALIGNED, Layout
+from app.datasets.roles import ID_ROLES, NUMBER_ROLES, REQUIRED_ROLES, ROLE_BY_NAME, SUPPLEMENTARY_ROLES, TIME_ROLES
+from workers.ingest.cells import as_text, cells_of
+from workers.ingest.columns.finder import Places
+from workers.ingest.columns.headings import Headings
+from workers.ingest.columns.split_times import spelled_in_full
+from workers.ingest.formats.raw import FAULTS, LINE, SURPLUS, RawTable, number_flag
+from workers.ingest.formats.text.records import SPACES
+from workers.ingest.messages import Notes
+from workers.ingest.parsing.column import Column, ValueReader
+from workers.ingest.parsing.flags import FlagReader
+from workers.ingest.parsing.ids import IdReader
+from workers.ingest.parsing.interruptions import Interruptions
+from workers.ingest.parsing.numbers import NumberReader, without_decimal_mark
+from workers.ingest.parsing.responses import ResponseReader
+from workers.ingest.parsing.times import TimeReader
+from workers.ingest.parsing.totals import ends_in_total, is_undated_total
+from workers.ingest.request import ReadRequest
+from workers.ingest.unusable_columns import UnusableColumnError
+
+DEFAULTS = {name: role.default for name, role in ROLE_BY_NAME.items() if role.default is not None}
+OR_SKIP = "To leave out such rows, give bad_rows=skip."
+
+
+class RowReader:
+    def __init__(
+        self, table: RawTable, places: Places, request: ReadRequest, notes: Notes, heartbeat: Callable[[], None]
+    ) -> None:
+        self._table = table
+        self._places = places
+        self._request = request
+        self._notes = notes
+        self._heartbeat = heartbeat
+        self._headings = Headings.of(table, request)
+        self.used_places = sorted({place for columns in places.values() for place in columns})
+        # The columns that may yet be left out must not decide which rows are kept.
+        self.dispensable = [role for role in places if request.may_leave_out(role)]
+        deciding = {place for role in places if role not in self.dispensable for place in places[role]}
+        self._interruptions = Interruptions(table.header, sorted(deciding), request, notes)
+        self._columns = {role: self._column(role) for role in places}
+        self._readers = {role: self._reader(column) for role, column in self._columns.items()}
+
+    def read(self, raw: pl.DataFrame, *, is_last: bool) -> pl.DataFrame:
+        if self._table.may_be_interrupted:
+            raw = self._interruptions.remove(raw)
+        self._warn_of_rounded_ids(raw)
+        cells = raw.drop(map(str, self.used_places)).with_columns(self._cells(raw, role) for role in self._places)
+        if is_last:
+            cells = self._without_closing_total(cells)
+        cells = self._without_incomplete(self._without_overlong(cells))
+        if is_last:  # A note may have stood below the totals.
+            cells = self._without_closing_total(cells)
+        rows = pl.DataFrame(
+            {
+                role: cells[role] if role in self.dispensable else reader.read(cells[role], cells[LINE])
+                for role, reader in self._readers.items()
+            }
+        )
+        self._warn_of_short_rows(cells)
+        self._warn_of_empty_cells(cells)
+        rows = self._without_cleared_cards(self._without_unreadable(rows.with_columns(cells[LINE]), cells))
+        for role in self.dispensable:
+            rows = rows.with_columns(self._read_whole(rows[role], rows[LINE]).alias(role))
+        if is_last:
+            self._doubt_responses()
+        rows = rows.drop(LINE)
+        return rows.with_columns(pl.col(role).fill_null(value) for role, value in DEFAULTS.items() if role in rows)
+
+    def layout(self) -> Layout:
+        first = self._request.first_layout
+        times = [reader for reader in self._readers.values() if isinstance(reader, TimeReader)]
+        numbers = [reader for reader in self._readers.values() if isinstance(reader, NumberReader)]
+        return Layout(
+            columns={role: list(map(self._headings.reference, places)) for role, places in self._places.items()},
+            has_header=self._table.header is not None,
+            time_kind=times[0].time_kind if times else first.time_kind if first else None,
+            positions={role: [place + 1 for place in places] for role, places in self._places.items()},
+            width=self._table.width,
+            file_columns=self._headings.references(self._table.header),
+            date_order=times[0].date_order if times else None,
+            decimal=numbers[0].decimal if numbers else None,
+            directed=self._table.directed,
+            bipartite=self._table.bipartite,
+        )
+
+    def _column(self, role: str) -> Column:
+        places = self._places[role]
+        quotable = not set(places) & set(self._places.get("card", []))
+        description = self._headings.describe(places)
+        return Column(role, description, quotable, self._request, self._notes, partial(self._scan, role))
+
+    def _reader(self, column: Column) -> ValueReader:
+        match ROLE_BY_NAME[column.role].type:
+            case "id":
+                return IdReader(column)
+            case "time":
+                return TimeReader(column)
+            case "number":
+                return NumberReader(column, self._table.delimiter)
+            case "flag":
+                return FlagReader()
+            case "response":
+                return self._response_reader(column)
+
+    def _response_reader(self, column: Column) -> ResponseReader:
+        first = self._request.first_layout
+        in_first_file = first.columns.get(column.role, [""])[0] if first else ""
+        # A part without a header has the first file's columns, and so their meaning.
+        header = self._table.header[self._places[column.role][0]] if self._table.header else in_first_file
+        return ResponseReader(column, header, is_chosen=column.role not in self.dispensable or header == in_first_file)
+
+    def _read_whole(self, cells: pl.Series, lines: pl.Series) -> pl.Series:
+        """For a dispensable role, where one unreadable cell costs the column and not the row."""
+        role = cells.name
+        values = self._readers[role].read(cells, lines)
+        if values.null_count() > cells.null_count():
+            row = (values.is_null() & cells.is_not_null()).arg_true()[0]
+            complaint = self._complaint(role, cells[row], lines[row])
+            raise UnusableColumnError(f"Left out all of {self._columns[role].description}. {complaint}", [role])
+        return values
+
+    def _doubt_responses(self) -> None:
+        for role, reader in self._readers.items():
+            if isinstance(reader, ResponseReader) and reader.has_other_approval_code:
+                doubt = f"Nearly all codes in {self._columns[role].description} mean declined, as only zeros approve."
+                if not reader.is_chosen:
+                    raise UnusableColumnError(f"{doubt} It was left out. To use it anyway, give {role}=.", [role])
+                self._notes.remark(doubt)
+
+    def _complaint(self, role: str, cell: str, line: int) -> str:
+        fault = next((complaint for sign, complaint in FAULTS.items() if sign in cell), None)
+        return (
+            f"{self._columns[role].cite(None if fault else cell, line)} {fault or self._readers[role].complaint(cell)}"
+        )
+
+    def _cells(self, raw: pl.DataFrame, role: str) -> pl.Series:
+        places = self._places[role]
+        columns, header = [raw[str(place)] for place in places], self._table.header
+        if role in TIME_ROLES and len(places) > 1 and header and not self._request.options.time_format:
+            columns = spelled_in_full(columns, [header[place] for place in places])
+        cells = cells_of(role, columns)
+        if role in NUMBER_ROLES and number_flag(places[0]) in raw.columns:
+            cells = without_decimal_mark(cells).zip_with(raw[number_flag(places[0])], cells)
+        return cells.alias(role)
+
+    def _warn_of_rounded_ids(self, raw: pl.DataFrame) -> None:
+        for place in {place for role in self._places if role in ID_ROLES for place in self._places[role]}:
+            if number_flag(place) in raw.columns:
+                self._notes.count(
+                    f"In {{rows}}, {self._headings.describe([place])} has a number of over 15 digits, which a "
+                    "spreadsheet rounds: {lines}. Different ids may have become one; keep the column as text.",
+                    raw[LINE].filter(raw[number_flag(place)] & raw[str(place)].str.contains(r"^-?[1-9]\d{15,}$")),
+                )
+
+    def _warn_of_short_rows(self, cells: pl.DataFrame) -> None:
+        if SURPLUS not in cells.columns:
+            return
+        sentence = "Found too few cells in {rows}, and took the last ones to be empty: {lines}."
+        if self._table.delimiter in (SPACES, ALIGNED):
+            sentence += " Spaces cannot show an empty cell, so if an earlier one is meant, save the file as CSV."
+        self._notes.count(sentence, cells.filter(pl.col(SURPLUS) < 0)[LINE])
+
+    def _warn_of_empty_cells(self, cells: pl.DataFrame) -> None:
+        if self._request.kind == "fraud_reports":
+            return  # Many a report has only its card.
+        for role, column in self._columns.items():
+            if cells[role].has_nulls() and role not in SUPPLEMENTARY_ROLES[self._request.kind]:
+                taken = f"Took the {role} to be {DEFAULTS[role]:.0f}" if role in DEFAULTS else f"Stored no {role}"
+                self._notes.count(
+                    f"{taken} in {{rows}} where {column.description} is empty: {{lines}}.",
+                    cells.filter(pl.col(role).is_null())[LINE],
+                )
+
+    def _scan(self, role: str) -> Iterator[pl.Series]:
+        """The role's cells as text. A report's two dates are written alike, so the other's follow as evidence."""
+        siblings = [other for other in TIME_ROLES if role in TIME_ROLES and other != role and other in self._places]
+        for scanned in (role, *siblings):
+            for batch in self._table.batches(sorted(set(self._places[scanned]))):
+                self._heartbeat()
+                if (cells := self._cells(batch.cells, scanned)).dtype == pl.String:
+                    yield cells
+
+    def _without_closing_total(self, cells: pl.DataFrame) -> pl.DataFrame:
+        if not ends_in_total(cells.drop(self.dispensable)):
+            return cells
+        self._notes.skip("of totals", cells[LINE].tail(1))
+        return cells.head(-1)
+
+    def _without_cleared_cards(self, rows: pl.DataFrame) -> pl.DataFrame:
+        if self._request.kind != "fraud_reports" or "is_fraud" not in rows:
+            return rows
+        is_fraud = rows["is_fraud"].fill_null(False)
+        self._notes.count(
+            f"Left out {{rows}} that {self._columns['is_fraud'].description} does not mark as fraud: {{lines}}.",
+            rows[LINE].filter(~is_fraud),
+        )
+        return rows.filter(is_fraud).drop("is_fraud")
+
+    def _without_overlong(self, cells: pl.DataFrame) -> pl.DataFrame:
+        if SURPLUS not in cells.columns:
+            return cells
+        overlong = cells.filter(pl.col(SURPLUS) > 0)
+        if len(overlong) and self._request.options.bad_rows != "skip":
+            width = self._table.width
+            delimiter = "delimiter=aligned" if self._table.delimiter == SPACES else "delimiter="
+            raise UnreadableFileError(
+                f"The row on line {overlong[LINE][0]} has {width + overlong[SURPLUS][0]} cells, but the table has "
+                f"{width} columns. Put quotes around cells that hold the delimiter, or give {delimiter}. {OR_SKIP}"
+            )
+        self._notes.skip("with more cells than the table has columns", overlong[LINE])
+        return cells.filter(pl.col(SURPLUS) <= 0)
+
+    def _without_incomplete(self, cells: pl.DataFrame) -> pl.DataFrame:
+        groups = REQUIRED_ROLES[self._request.kind]
+        if self._request.kind == "graph":
+            groups += (("label",), ("time",))
+        for group in groups:
+            roles = [role for role in group if role in self._places]
+            if roles and all(cells[role].has_nulls() for role in roles):
+                lacking = pl.all_horizontal(pl.col(roles).is_null())
+                columns = self._headings.describe([place for role in roles for place in self._places[role]])
+                self._notes.skip(f"without a {' or '.join(roles)} in {columns}", cells.filter(lacking)[LINE])
+                cells = cells.filter(~lacking)
+        return cells
+
+    def _without_unreadable(self, rows: pl.DataFrame, cells: pl.DataFrame) -> pl.DataFrame:
+        roles = [role for role in self._places if rows[role].null_count() > cells[role].null_count()]
+        if not roles:
+            return rows
+        culprit = pl.coalesce(
+            pl.when(rows[role].is_null() & cells[role].is_not_null()).then(pl.lit(role)) for role in roles
+        )
+        cells = cells.drop(self.dispensable).with_columns(culprit=culprit)
+        faulty = cells.filter(pl.col("culprit").is_not_null())
+        if "time" in self._places and cells["time"].dtype == pl.String:
+            is_total = (pl.col("culprit") == "time") & is_undated_total()
+            self._notes.skip("of totals", faulty.filter(is_total)[LINE])
+            faulty = faulty.filter(~is_total)
+        if len(faulty) and self._request.options.bad_rows != "skip":
+            role = faulty["culprit"][0]
+            complaint = self._complaint(role, as_text(faulty[role].head(1))[0], faulty[LINE][0])
+            raise UnreadableFileError(f"{complaint} {OR_SKIP}{self._or_leave_out(role)}")
+        for role in roles:
+            lines = faulty.filter(pl.col("culprit") == role)[LINE]
+            self._notes.skip(f"with an unreadable {role} in {self._columns[role].description}", lines)
+        return rows.filter(cells["culprit"].is_null())
+
+    def _or_leave_out(self, role: str) -> str:
+        is_needed = self._request.layout_to_match or any(role in group for group in REQUIRED_ROLES[self._request.kind])
+        return "" if is_needed or role in self._request.columns else f" To leave out the column, give without={role}."

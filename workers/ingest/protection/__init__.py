@@ -1,0 +1,1 @@
+"""Step 4, protect: replaces card numbers before anything is stored."""

@@ -1,1 +1,0 @@
-"""Reads a column of raw cells as ids, numbers, flags or times."""
