@@ -44,11 +44,11 @@ def roles_named(cells: Iterable[str], kind: TableKind) -> set[str]:
 
 
 def numbered_pair(names: list[str], shortest_stem: int = 2) -> tuple[int, int] | None:
-    """The places of the only two headers such as `author1` and `author2`, or `node_a` and `node_b`."""
+    """The indexes of the only two headers such as `author1` and `author2`, or `node_a` and `node_b`."""
     plain = [simplified(name) for name in names]
     pairs = [
-        (place, plain.index(partner))
-        for place, name in enumerate(plain)
+        (index, plain.index(partner))
+        for index, name in enumerate(plain)
         if re.fullmatch(rf"[^\W\d]{{{shortest_stem},}}[1a]", name)
         and (partner := name[:-1] + {"1": "2", "a": "b"}[name[-1]]) in plain
     ]

@@ -10,7 +10,7 @@ import polars as pl
 
 from app.core.errors import UnreadableFileError
 from workers.algorithms.progress import Progress
-from workers.ingest.columns.finder import ColumnFinder, Places
+from workers.ingest.columns.finder import ColumnFinder, ColumnIndexes
 from workers.ingest.columns.headings import Headings
 from workers.ingest.columns.reports import ReportColumnFinder
 from workers.ingest.columns.supplementary import SupplementaryColumnFinder
@@ -86,13 +86,13 @@ class _Reading:
         headings = Headings.of(table, request)
         request.on_file_columns(headings.references(table.header))
         finder = ReportColumnFinder if request.kind == "fraud_reports" else ColumnFinder
-        places = finder(table, request, headings, notes).find()
-        places = SupplementaryColumnFinder(table, request, headings, notes).added_to(places)
+        indexes = finder(table, request, headings, notes).find()
+        indexes = SupplementaryColumnFinder(table, request, headings, notes).added_to(indexes)
         if request.kind == "graph":
             take_direction(table)
-        reader = RowReader(table, places, request, notes, self._report_progress)
+        reader = RowReader(table, indexes, request, notes, self._report_progress)
         kept = 0
-        for batch, following in pairwise(chain(_raw_batches(table, places, reader), [None])):
+        for batch, following in pairwise(chain(_raw_batches(table, indexes, reader), [None])):
             if batch is None:
                 break
             rows = reader.read(batch.cells, is_last=following is None)
@@ -112,14 +112,14 @@ class _Reading:
         self._progress(self._fraction, "reading the file")
 
 
-def _raw_batches(table: RawTable, places: Places, reader: RowReader) -> Iterator[RawBatch]:
+def _raw_batches(table: RawTable, indexes: ColumnIndexes, reader: RowReader) -> Iterator[RawBatch]:
     """A format may refuse a column as such, as Parquet does a nested one. Any other fault recurs without it."""
     try:
-        yield from table.batches(reader.used_places)
+        yield from table.batches(reader.used_indexes)
     except UnreadableFileError as error:
         if not reader.dispensable:
             raise
-        roles = [role for role in reader.dispensable if not can_begin(table, places[role][0])] or reader.dispensable
+        roles = [role for role in reader.dispensable if not can_begin(table, indexes[role][0])] or reader.dispensable
         raise UnusableColumnError(f"Left out the {listing(roles)}. {error}", roles) from None
 
 

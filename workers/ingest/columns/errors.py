@@ -31,12 +31,12 @@ class ColumnErrors:
             f"{self._inventory()}{self._or_no_header()}{self._or_other_kind(found)}"
         )
 
-    def two_candidates(self, role: str, places: list[int]) -> UnreadableFileError:
-        choices = " or ".join(f"{role}={self.headings.reference(place)}" for place in places[:COLUMNS_LISTED])
+    def two_candidates(self, role: str, indexes: list[int]) -> UnreadableFileError:
+        choices = " or ".join(f"{role}={self.headings.reference(index)}" for index in indexes[:COLUMNS_LISTED])
         joined = {"card": "them", "merchant": "them", "terminal": "them", "time": "a date and its clock"}.get(role)
         joining = f", or repeat {role}= to join {joined}" if joined else ""
         return UnreadableFileError(
-            f"The {role} could be in {self.headings.describe(places[:COLUMNS_LISTED])}. Give {choices}{joining}."
+            f"The {role} could be in {self.headings.describe(indexes[:COLUMNS_LISTED])}. Give {choices}{joining}."
         )
 
     def _inventory(self) -> str:
@@ -44,7 +44,7 @@ class ColumnErrors:
         if self.table.header is None:
             columns = "1 column" if width == 1 else f"{width} columns"
             return f"The file has {columns} and no header; if that is wrong, give delimiter= or header=true."
-        shown = [self.headings.shown(place) for place in range(min(width, COLUMNS_LISTED))]
+        shown = [self.headings.shown(index) for index in range(min(width, COLUMNS_LISTED))]
         if width == 1:
             return f"The file's only column is {shown[0]}; if it has more, give delimiter=."
         return f"The file's columns are {listing(shown, width)}."

@@ -14,7 +14,7 @@ from workers.ingest.header_names import LESSER_NAMES, USUAL_NAMES, numbered_pair
 from workers.ingest.messages import Notes, listing
 from workers.ingest.request import ReadRequest
 
-Places = dict[str, list[int]]
+ColumnIndexes = dict[str, list[int]]
 """By role, the columns that make it up, counted from 0."""
 
 
@@ -30,9 +30,9 @@ class ColumnFinder:
         first = request.first_layout
         self._first_names = {simplified(name) for name in (first and first.file_columns) or []}
         self._without = set[str](request.options.without)
-        self._places: Places = {}
+        self._indexes: ColumnIndexes = {}
 
-    def find(self) -> Places:
+    def find(self) -> ColumnIndexes:
         kind, first = self._request.kind, self._request.layout_to_match
         for role, references in self._request.columns.items():
             if not references:
@@ -40,20 +40,20 @@ class ColumnFinder:
             allowed = [*first.columns, *SUPPLEMENTARY_ROLES[kind]] if first else ROLES[kind]
             if role not in allowed:
                 raise UnreadableFileError(f"This table has the roles {listing(allowed)}. Leave out {role}=.")
-            self._places[role] = [self._named(role, reference) for reference in references]
+            self._indexes[role] = [self._named(role, reference) for reference in references]
         if first:
             self._match(first)
             self._warn_of_further_roles(first)
         else:
             self._find_unnamed()
         for group in [(role,) for role in first.columns] if first else REQUIRED_ROLES[kind]:
-            if not any(role in self._places for role in group):
-                raise self._errors.missing(group, found=set(self._places))
-        if "time" in self._places and self._header and not self._request.options.time_format:
-            self._places["time"] = in_calendar_order(self._header, self._places["time"])
-            self._places["time"] += find_meridiem(self._table, self._places["time"][-1], self._free())
+            if not any(role in self._indexes for role in group):
+                raise self._errors.missing(group, found=set(self._indexes))
+        if "time" in self._indexes and self._header and not self._request.options.time_format:
+            self._indexes["time"] = in_calendar_order(self._header, self._indexes["time"])
+            self._indexes["time"] += find_meridiem(self._table, self._indexes["time"][-1], self._free())
         self._warn_of_slipped_cells()
-        return {role: self._places[role] for role in ROLES[kind] if role in self._places}
+        return {role: self._indexes[role] for role in ROLES[kind] if role in self._indexes}
 
     def _named(self, role: str, reference: str) -> int:
         matches = self._headed(reference)
@@ -67,14 +67,14 @@ class ColumnFinder:
 
     def _headed(self, name: str) -> list[int]:
         """The columns with exactly this header or, failing that, with this header in another case or spacing."""
-        exact = [place for place, header in enumerate(self._header) if header == name]
+        exact = [index for index, header in enumerate(self._header) if header == name]
         plain = simplified(name)
         if exact or not plain or plain.isdigit():
             return exact
-        return [place for place, header in enumerate(self._plain) if header == plain]
+        return [index for index, header in enumerate(self._plain) if header == plain]
 
     def _match(self, first: Layout) -> None:
-        wanted = [role for role in first.columns if role not in {*self._places, *self._without}]
+        wanted = [role for role in first.columns if role not in {*self._indexes, *self._without}]
         if self._table.header is None:
             if wanted and first.has_header and first.width not in (None, self._table.width):
                 raise UnreadableFileError(
@@ -83,20 +83,20 @@ class ColumnFinder:
                 )
             for role in wanted:
                 positions = first.positions.get(role) or first.columns[role]
-                self._places[role] = [self._named(role, str(position)) for position in positions]
+                self._indexes[role] = [self._named(role, str(position)) for position in positions]
             if wanted and first.has_header and len(self._headings.names) > sum(map(len, first.columns.values())):
                 self._notes.remark("The file has no header, so its columns were taken in the first file's order.")
             return
         for role in wanted if first.has_header else []:
             if all(self._headed(name) or self._is_nameless(name) for name in first.columns[role]):
-                self._places[role] = [self._named(role, name) for name in first.columns[role]]
+                self._indexes[role] = [self._named(role, name) for name in first.columns[role]]
         # One usual column cannot stand in for ids that were joined from several.
         self._find_usual([role for role in wanted if role == "time" or len(first.columns[role]) == 1])
 
     def _warn_of_further_roles(self, first: Layout) -> None:
         for role in (role for role in CORE_ROLES[self._request.kind] if role not in {*first.columns, *self._without}):
             named = self._free(USUAL_NAMES[role])
-            if filled := [place for place in named if any(map(len, all_values(self._table, place)))]:
+            if filled := [index for index in named if any(map(len, all_values(self._table, index)))]:
                 remedy = "send the file as fraud reports too" if role == "is_fraud" else "start a dataset that has it"
                 self._notes.remark(
                     f"Left out {self._headings.describe(filled)}, since the dataset's first file had no {role}. "
@@ -115,12 +115,12 @@ class ColumnFinder:
     def _find_unnamed(self) -> None:
         kind = self._request.kind
         if self._table.header is not None:
-            named = set(self._places)
+            named = set(self._indexes)
             self._find_usual(list(CORE_ROLES[kind]))
             if kind == "graph":
                 self._complete_graph(named)
-        elif kind == "graph" and not self._places and self._table.width >= 2:
-            self._places = {"source": [0], "target": [1]}
+        elif kind == "graph" and not self._indexes and self._table.width >= 2:
+            self._indexes = {"source": [0], "target": [1]}
             if self._table.width > 2:
                 self._notes.remark(
                     f"Took the first 2 of {self._table.width} columns as source and target. "
@@ -128,39 +128,39 @@ class ColumnFinder:
                 )
 
     def _complete_graph(self, named: set[str]) -> None:
-        if not {"source", "target"} & set(self._places) and (pair := numbered_pair(self._header, shortest_stem=1)):
-            self._places |= {"source": [pair[0]], "target": [pair[1]]}
+        if not {"source", "target"} & set(self._indexes) and (pair := numbered_pair(self._header, shortest_stem=1)):
+            self._indexes |= {"source": [pair[0]], "target": [pair[1]]}
         # Graph editors export these columns even when empty, and every row would be skipped for lack of them.
         for role in ("label", "time"):
-            if role in self._places and role not in named:
-                values = first_values(self._table, self._places[role][0])
+            if role in self._indexes and role not in named:
+                values = first_values(self._table, self._indexes[role][0])
                 if len(values) and not values.count():
-                    column = self._headings.describe(self._places.pop(role))
+                    column = self._headings.describe(self._indexes.pop(role))
                     self._notes.remark(f"Left out {column}, whose first rows are empty. To use it, give {role}=.")
 
     def _find_usual(self, roles: list[str]) -> None:
         for role in roles:
-            if role in self._places or role in self._without:
+            if role in self._indexes or role in self._without:
                 continue
             # Ids that the first file had beside the ones it used would not match those.
             unfit = self._first_names if self._request.layout_to_match and role in ID_ROLES else set()
             candidates = self._free(USUAL_NAMES[role] - unfit)
             if role == "time" and (parts := find_split_time(self._table, candidates, self._free())):
-                self._places[role] = parts
+                self._indexes[role] = parts
             elif candidates := candidates or self._free(LESSER_NAMES[role] - unfit):
                 if len(candidates) > 1:
                     raise self._errors.two_candidates(role, candidates)
-                self._places[role] = candidates
-            if role == "time" and role in self._places:
+                self._indexes[role] = candidates
+            if role == "time" and role in self._indexes:
                 self._warn_of_partial_time()
 
     def _free(self, names: frozenset[str] | None = None) -> list[int]:
-        taken = {place for places in self._places.values() for place in places}
-        named = (place for place, name in enumerate(self._plain) if names is None or name in names)
-        return [place for place in named if place not in taken]
+        taken = {index for indexes in self._indexes.values() for index in indexes}
+        named = (index for index, name in enumerate(self._plain) if names is None or name in names)
+        return [index for index in named if index not in taken]
 
     def _warn_of_partial_time(self) -> None:
-        chosen = self._places["time"]
+        chosen = self._indexes["time"]
         if others := parts_left_out(self._table, chosen, self._free()):
             self._notes.remark(
                 f"Read the time from {self._headings.describe(chosen)} alone, and left out "

@@ -28,30 +28,30 @@ class Headings:
             return cls([name if name and simplified(name) in CORE_NAMES else None for name in names])
         return cls([name if name and not re.search(r"\d{3}", name) else None for name in names])
 
-    def reference(self, place: int) -> str:
+    def reference(self, index: int) -> str:
         """What a client would give to name this column."""
-        name = self.names[place]
-        return name if name and self.names.count(name) == 1 else str(place + 1)
+        name = self.names[index]
+        return name if name and self.names.count(name) == 1 else str(index + 1)
 
     def references(self, header: list[str] | None) -> list[str]:
         """For each column, a value that a query can carry and that names this column and no other."""
         headers = Counter(header or [])
 
-        def usable(place: int, name: str | None) -> str:
+        def usable(index: int, name: str | None) -> str:
             if name and headers[name] == 1 and len(name) <= LONGEST_REFERENCE and name.isprintable():
                 return name
-            position = str(place + 1)
+            position = str(index + 1)
             while position in headers:  # A header wins over a position, which a leading zero tells apart.
                 position = f"0{position}"
             return position
 
-        return [usable(place, name) for place, name in enumerate(self.names)]
+        return [usable(index, name) for index, name in enumerate(self.names)]
 
-    def shown(self, place: int) -> str:
-        name = self.names[place]
+    def shown(self, index: int) -> str:
+        name = self.names[index]
         if name is None:
-            return str(place + 1)
-        return quote(name) if self.names.count(name) == 1 else f"{place + 1} ({quote(name)})"
+            return str(index + 1)
+        return quote(name) if self.names.count(name) == 1 else f"{index + 1} ({quote(name)})"
 
-    def describe(self, places: list[int]) -> str:
-        return f"{'column' if len(places) == 1 else 'columns'} {listing([self.shown(place) for place in places])}"
+    def describe(self, indexes: list[int]) -> str:
+        return f"{'column' if len(indexes) == 1 else 'columns'} {listing([self.shown(index) for index in indexes])}"

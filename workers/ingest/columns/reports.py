@@ -1,7 +1,7 @@
 """Finds the columns of fraud reports, which may come from the transactions' own system or from another."""
 
 from workers.ingest.columns.errors import COLUMNS_LISTED
-from workers.ingest.columns.finder import ColumnFinder, Places
+from workers.ingest.columns.finder import ColumnFinder, ColumnIndexes
 from workers.ingest.formats.sampling import all_first_fit, all_values
 from workers.ingest.header_names import LESSER_NAMES, USUAL_NAMES
 from workers.ingest.parsing.flags import FLAGS
@@ -13,21 +13,21 @@ LOOKS = {"time": r"\d", "amount": r"\d", "is_fraud": f"(?i)^({'|'.join(FLAGS)})$
 
 
 class ReportColumnFinder(ColumnFinder):
-    def find(self) -> Places:
-        places = super().find()
+    def find(self) -> ColumnIndexes:
+        indexes = super().find()
         self._warn_of_unused_dates()
-        return places | self._verdicts()
+        return indexes | self._verdicts()
 
     def _find_unnamed(self) -> None:
-        if self._table.width == 1 and not self._places:
-            self._places["card"] = [0]
+        if self._table.width == 1 and not self._indexes:
+            self._indexes["card"] = [0]
             return
-        if "card" not in self._places and not self._has_own_card() and (places := self._as_in_transactions("card")):
-            self._places["card"] = places
+        if "card" not in self._indexes and not self._has_own_card() and (indexes := self._as_in_transactions("card")):
+            self._indexes["card"] = indexes
         super()._find_unnamed()
         for role in ("time", "amount"):
-            if role not in {*self._places, *self._without} and (places := self._as_in_transactions(role)):
-                self._places[role] = places
+            if role not in {*self._indexes, *self._without} and (indexes := self._as_in_transactions(role)):
+                self._indexes[role] = indexes
 
     def _has_own_card(self) -> bool:
         """Under a usual header that the transactions did not have."""
@@ -36,29 +36,29 @@ class ReportColumnFinder(ColumnFinder):
     def _as_in_transactions(self, role: str) -> list[int]:
         first = self._request.first_layout
         names = first.columns.get(role, []) if first and first.has_header else []
-        matches = [[place for place in self._headed(name) if place in self._free()] for name in names]
-        if not matches or any(len(places) != 1 for places in matches):
+        matches = [[index for index in self._headed(name) if index in self._free()] for name in names]
+        if not matches or any(len(indexes) != 1 for indexes in matches):
             return []
         fits = role not in LOOKS or all_first_fit(self._table, matches[0][0], LOOKS[role])
-        return [place for (place,) in matches] if fits else []
+        return [index for (index,) in matches] if fits else []
 
     def _warn_of_unused_dates(self) -> None:
-        if "time" in self._places or "time" in self._without:
+        if "time" in self._indexes or "time" in self._without:
             return
-        unused = sorted(set(range(self._table.width)).difference(*self._places.values()))[:COLUMNS_LISTED]
-        if dates := [place for place in unused if all_first_fit(self._table, place, BEGINS_WITH_DATE)]:
+        unused = sorted(set(range(self._table.width)).difference(*self._indexes.values()))[:COLUMNS_LISTED]
+        if dates := [index for index in unused if all_first_fit(self._table, index, BEGINS_WITH_DATE)]:
             self._notes.remark(
                 f"Stored the frauds without a time, and left out the dates in {self._headings.describe(dates)}. "
                 "To use a column of dates, give time=."
             )
 
-    def _verdicts(self) -> Places:
+    def _verdicts(self) -> ColumnIndexes:
         """A list of fraud reports may hold cleared cards too, but a column called `fraud` may name the kind."""
         if "is_fraud" in self._without:
             return {}
-        for place in self._free(USUAL_NAMES["is_fraud"]) or self._as_in_transactions("is_fraud"):
-            flags = (values.str.to_lowercase().is_in(list(FLAGS)).any() for values in all_values(self._table, place))
-            if self._plain[place] not in KINDS_OF_FRAUD or any(flags):
-                return {"is_fraud": [place]}
-            self._notes.remark(f"Took every row for a fraud, since {self._headings.describe([place])} has no flags.")
+        for index in self._free(USUAL_NAMES["is_fraud"]) or self._as_in_transactions("is_fraud"):
+            flags = (values.str.to_lowercase().is_in(list(FLAGS)).any() for values in all_values(self._table, index))
+            if self._plain[index] not in KINDS_OF_FRAUD or any(flags):
+                return {"is_fraud": [index]}
+            self._notes.remark(f"Took every row for a fraud, since {self._headings.describe([index])} has no flags.")
         return {}

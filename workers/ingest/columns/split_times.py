@@ -29,8 +29,8 @@ def find_split_time(table: RawTable, candidates: list[int], free: list[int]) -> 
     if len(calendar) < 2 and len(candidates) != 2:
         is_split = len(candidates) == 1 and hours and all_first_fit(table, candidates[0], DATE_ALONE)
         return candidates + hours if is_split and all_first_fit(table, hours[0], HOUR) else None
-    clocks = [place for place in candidates if _holds_clocks(table, place)]
-    dates = [place for place in candidates if place not in calendar + clocks]
+    clocks = [index for index in candidates if _holds_clocks(table, index)]
+    dates = [index for index in candidates if index not in calendar + clocks]
     if len(calendar) >= 2 and not dates and len(clocks) <= 1:
         has_day = len(calendar) == len(CALENDAR)
         return calendar + (clocks or (hours if has_day else []))
@@ -40,21 +40,21 @@ def find_split_time(table: RawTable, candidates: list[int], free: list[int]) -> 
 def parts_left_out(table: RawTable, chosen: list[int], free: list[int]) -> list[int]:
     """The columns that seem to hold the rest of a time, where the chosen ones give only some of it."""
     header = table.header or []
-    names = {place: simplified(header[place]) for place in free}
-    parts = [place for place, name in names.items() if date_part(name) in CALENDAR or NAMED_LIKE_A_PART.fullmatch(name)]
-    known = {date_part(header[place]) for place in chosen}.intersection(CALENDAR)
+    names = {index: simplified(header[index]) for index in free}
+    parts = [index for index, name in names.items() if date_part(name) in CALENDAR or NAMED_LIKE_A_PART.fullmatch(name)]
+    known = {date_part(header[index]) for index in chosen}.intersection(CALENDAR)
     if parts and 0 < len(known) < len(CALENDAR) and all_first_fit(table, chosen[0], r"^\d{1,4}$"):
         return parts
-    clocks = [place for place, name in names.items() if NAMED_LIKE_A_CLOCK.fullmatch(name)]
+    clocks = [index for index, name in names.items() if NAMED_LIKE_A_CLOCK.fullmatch(name)]
     if clocks and len(chosen) == 1 and all_first_fit(table, chosen[0], DATE_ALONE):
-        return [place for place in clocks if all_first_fit(table, place, CLOCK)]
+        return [index for index in clocks if all_first_fit(table, index, CLOCK)]
     return []
 
 
 def find_meridiem(table: RawTable, clock: int, free: list[int]) -> list[int]:
     """The column of AM and PM, if there is one and a clock for it."""
     header = table.header or []
-    named = [place for place in free if _is_meridiem(header[place])]
+    named = [index for index in free if _is_meridiem(header[index])]
     if len(named) != 1 or not all_first_fit(table, named[0], MERIDIEM):
         return []
     is_clock = date_part(header[clock]) in CLOCK_PARTS or first_values(table, clock).str.contains(TWELVE_HOURS).any()
@@ -65,12 +65,12 @@ def _is_meridiem(header: str) -> bool:
     return simplified(header) in ("ampm", "amorpm", "meridiem", "meridian")
 
 
-def in_calendar_order(header: list[str], places: list[int]) -> list[int]:
+def in_calendar_order(header: list[str], indexes: list[int]) -> list[int]:
     """Headers say which column is the day and which the month, in whatever order they were named."""
-    parts = {place: date_part(header[place]) for place in places}
+    parts = {index: date_part(header[index]) for index in indexes}
     if not {"year", "month"} <= set(parts.values()):
-        return places
-    return sorted(places, key=lambda place: (*DATE_PARTS, None).index(parts[place]))
+        return indexes
+    return sorted(indexes, key=lambda index: (*DATE_PARTS, None).index(parts[index]))
 
 
 def spelled_in_full(columns: list[pl.Series], headers: list[str]) -> list[pl.Series]:
@@ -95,18 +95,18 @@ def _parts(table: RawTable, free: list[int], wanted: tuple[str, ...]) -> list[in
     header, found = table.header or [], []
     is_certain = True
     for part in wanted:
-        named = [place for place in free if date_part(header[place]) == part]
-        plain = [place for place in named if simplified(header[place]) not in LESSER_DATE_PARTS]
+        named = [index for index in free if date_part(header[index]) == part]
+        plain = [index for index in named if simplified(header[index]) not in LESSER_DATE_PARTS]
         is_certain &= bool(plain)
-        places = [place for place in plain or named if is_certain or all_first_fit(table, place, LOOKS[part])]
-        if len(places) != 1:
+        indexes = [index for index in plain or named if is_certain or all_first_fit(table, index, LOOKS[part])]
+        if len(indexes) != 1:
             break
-        found += places
+        found += indexes
     return found
 
 
-def _holds_clocks(table: RawTable, place: int) -> bool:
-    values = first_values(table, place).drop_nulls()
+def _holds_clocks(table: RawTable, index: int) -> bool:
+    values = first_values(table, index).drop_nulls()
     if values.is_empty():
-        return simplified((table.header or [])[place]).endswith("time")
+        return simplified((table.header or [])[index]).endswith("time")
     return bool(values.str.contains(CLOCK).sum() > len(values) / 2)

@@ -1,8 +1,8 @@
-"""Finds the columns of supplementary roles among those that no other role has. A doubt is a warning, not an error."""
+"""Finds the columns of supplementary roles among those that no other role has. It warns, and never fails."""
 
 from app.datasets.roles import ID_ROLES, ROLES, SUPPLEMENTARY_ROLES
 from workers.ingest.columns.errors import COLUMNS_LISTED
-from workers.ingest.columns.finder import ColumnFinder, Places
+from workers.ingest.columns.finder import ColumnFinder, ColumnIndexes
 from workers.ingest.formats.sampling import most_first_fit
 from workers.ingest.header_names import LESSER_NAMES, USUAL_NAMES
 
@@ -15,15 +15,15 @@ CARD_BRAND = (
 
 
 class SupplementaryColumnFinder(ColumnFinder):
-    def added_to(self, places: Places) -> Places:
+    def added_to(self, indexes: ColumnIndexes) -> ColumnIndexes:
         request = self._request
-        self._places = dict(places)
+        self._indexes = dict(indexes)
         for role in SUPPLEMENTARY_ROLES[request.kind]:
             if role in request.left_out:
                 self._notes.remark(request.left_out[role])
-            elif role not in {*places, *self._without} and (found := self._find(role)):
-                self._places[role] = found
-        return {role: self._places[role] for role in ROLES[request.kind] if role in self._places} | places
+            elif role not in {*indexes, *self._without} and (found := self._find(role)):
+                self._indexes[role] = found
+        return {role: self._indexes[role] for role in ROLES[request.kind] if role in self._indexes} | indexes
 
     def _find(self, role: str) -> list[int]:
         candidates = self._free(USUAL_NAMES[role]) or self._free(LESSER_NAMES[role])
@@ -35,18 +35,18 @@ class SupplementaryColumnFinder(ColumnFinder):
                     f"Stored no {role}, which the dataset's first file has. If this file has it too, give {role}=."
                 )
             return []
-        doubts = {place: doubt for place in candidates if (doubt := self._doubt(role, place))}
-        fitting = [place for place in candidates if place not in doubts]
+        objections = {index: objection for index in candidates if (objection := self._objection(role, index))}
+        fitting = [index for index in candidates if index not in objections]
         if len(fitting) > 1:
             shown = fitting[:COLUMNS_LISTED]
-            choices = " or ".join(f"{role}={self._headings.reference(place)}" for place in shown)
+            choices = " or ".join(f"{role}={self._headings.reference(index)}" for index in shown)
             self._notes.remark(
                 f"Left out the {role}, which could be in {self._headings.describe(shown)}. To use it, give {choices}."
             )
             return []
         if not fitting:
             column = self._headings.describe(candidates[:1])
-            self._notes.remark(f"Left out {column}, {doubts[candidates[0]]}. If it is the {role}, give {role}=.")
+            self._notes.remark(f"Left out {column}, {objections[candidates[0]]}. If it is the {role}, give {role}=.")
         return fitting
 
     def _first_columns(self, role: str) -> list[str]:
@@ -65,20 +65,20 @@ class SupplementaryColumnFinder(ColumnFinder):
                 self._headed(name) or ([int(name) - 1] if is_same_kind and self._is_nameless(name) else [])
                 for name in (first.columns[role] if first.has_header else [])
             ]
-        taken = {place for places in self._places.values() for place in places}
-        is_clear = all(len(places) == 1 and places[0] not in taken for places in matches)
-        return [places[0] for places in matches] if is_clear else []
+        taken = {index for indexes in self._indexes.values() for index in indexes}
+        is_clear = all(len(indexes) == 1 and indexes[0] not in taken for indexes in matches)
+        return [indexes[0] for indexes in matches] if is_clear else []
 
     def _is_outranked(self, as_before: list[int], candidates: list[int]) -> bool:
         """Reports may come from another system, in which a header such as "Name" means something else."""
         is_unusual = self._request.kind == "fraud_reports" and set(as_before).isdisjoint(candidates)
-        return is_unusual and any(self._plain[place] not in self._first_names for place in candidates)
+        return is_unusual and any(self._plain[index] not in self._first_names for index in candidates)
 
-    def _doubt(self, role: str, place: int) -> str | None:
+    def _objection(self, role: str, index: int) -> str | None:
         """Why a column with a usual header does not hold this role."""
         first_columns = self._first_columns(role) if role in ID_ROLES else []
-        if len(first_columns) > 1 or (first_columns and self._plain[place] in self._first_names):
+        if len(first_columns) > 1 or (first_columns and self._plain[index] in self._first_names):
             return f"since the dataset's first file took its {role} from other columns"
-        if "brand" in self._plain[place] and most_first_fit(self._table, place, CARD_BRAND):
+        if "brand" in self._plain[index] and most_first_fit(self._table, index, CARD_BRAND):
             return "which holds the brands of cards"
         return None

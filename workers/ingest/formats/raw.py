@@ -27,17 +27,17 @@ FAULTS = {
 BOTH_WAYS = "The file has both directed and undirected edges. Read each undirected one as two rows, one each way."
 
 
-def number_flag(place: int) -> str:
-    return f"{place} is a number"
+def number_flag(index: int) -> str:
+    return f"{index} is a number"
 
 
 @dataclass(frozen=True)
 class RawBatch:
     cells: pl.DataFrame
-    """At least one row: `LINE`, and a column of text or typed values under `str(place)` for each place asked for.
+    """At least one row: `LINE`, and a column of text or typed values under `str(index)` for each index asked for.
 
     Where rows can be uneven, `SURPLUS` may say how many cells each has beyond the table's width, or short of it.
-    Beside a column of text, `number_flag(place)` may mark the cells that the file holds as numbers.
+    Beside a column of text, `number_flag(index)` may mark the cells that the file holds as numbers.
     """
     fraction: float
     """How much of the file has been read."""
@@ -57,5 +57,5 @@ class RawTable(Protocol):
     remarks: list[str]
     """Guesses that the client should hear of. Complete once the batches have been read."""
 
-    def batches(self, places: list[int]) -> Iterator[RawBatch]:
+    def batches(self, indexes: list[int]) -> Iterator[RawBatch]:
         """Read these columns, counted from 0, from the top. Several passes may be under way at once."""

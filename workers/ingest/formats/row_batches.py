@@ -11,7 +11,7 @@ MOST_ROWS = 50_000
 """Rows take several times more room as Python objects than as columns."""
 
 CellRow = tuple[int, Sequence[str | None], float]
-"""The line, a cell for each place asked for, and how much of the file has been read."""
+"""The line, a cell for each index asked for, and how much of the file has been read."""
 
 
 class Number(str):
@@ -20,27 +20,27 @@ class Number(str):
     __slots__ = ()
 
 
-def row_batches(rows: Iterable[CellRow], places: list[int], limits: ReadLimits) -> Iterator[RawBatch]:
+def row_batches(rows: Iterable[CellRow], indexes: list[int], limits: ReadLimits) -> Iterator[RawBatch]:
     most_rows = min(limits.batch_rows, MOST_ROWS)
     held: list[CellRow] = []
     size = 0
     for row in rows:
         if len(held) >= most_rows or size >= limits.block_bytes:
-            yield _batch(held, places, held[-1][2])
+            yield _batch(held, indexes, held[-1][2])
             held, size = [], 0
         held.append(row)
         size += sum(map(len, filter(None, row[1])))
     if held:
-        yield _batch(held, places, 1.0)
+        yield _batch(held, indexes, 1.0)
 
 
-def _batch(rows: list[CellRow], places: list[int], fraction: float) -> RawBatch:
+def _batch(rows: list[CellRow], indexes: list[int], fraction: float) -> RawBatch:
     columns = {LINE: pl.Series([row[0] for row in rows], dtype=pl.Int64)}
-    for index, place in enumerate(places):
-        cells = [row[1][index] for row in rows]
-        columns[str(place)] = _text(cells)
+    for slot, index in enumerate(indexes):
+        cells = [row[1][slot] for row in rows]
+        columns[str(index)] = _text(cells)
         if Number in map(type, cells):
-            columns[number_flag(place)] = pl.Series([type(cell) is Number for cell in cells])
+            columns[number_flag(index)] = pl.Series([type(cell) is Number for cell in cells])
     return RawBatch(pl.DataFrame(columns), fraction)
 
 

@@ -9,7 +9,7 @@ from app.core.errors import UnreadableFileError
 from app.datasets.options import ALIGNED, Layout
 from app.datasets.roles import ID_ROLES, NUMBER_ROLES, REQUIRED_ROLES, ROLE_BY_NAME, SUPPLEMENTARY_ROLES, TIME_ROLES
 from workers.ingest.cells import as_text, cells_of
-from workers.ingest.columns.finder import Places
+from workers.ingest.columns.finder import ColumnIndexes
 from workers.ingest.columns.headings import Headings
 from workers.ingest.columns.split_times import spelled_in_full
 from workers.ingest.formats.raw import FAULTS, LINE, SURPLUS, RawTable, number_flag
@@ -32,27 +32,27 @@ OR_SKIP = "To leave out such rows, give bad_rows=skip."
 
 class RowReader:
     def __init__(
-        self, table: RawTable, places: Places, request: ReadRequest, notes: Notes, heartbeat: Callable[[], None]
+        self, table: RawTable, indexes: ColumnIndexes, request: ReadRequest, notes: Notes, heartbeat: Callable[[], None]
     ) -> None:
         self._table = table
-        self._places = places
+        self._indexes = indexes
         self._request = request
         self._notes = notes
         self._heartbeat = heartbeat
         self._headings = Headings.of(table, request)
-        self.used_places = sorted({place for columns in places.values() for place in columns})
+        self.used_indexes = sorted({index for columns in indexes.values() for index in columns})
         # The columns that may yet be left out must not decide which rows are kept.
-        self.dispensable = [role for role in places if request.may_leave_out(role)]
-        deciding = {place for role in places if role not in self.dispensable for place in places[role]}
+        self.dispensable = [role for role in indexes if request.may_leave_out(role)]
+        deciding = {index for role in indexes if role not in self.dispensable for index in indexes[role]}
         self._interruptions = Interruptions(table.header, sorted(deciding), request, notes)
-        self._columns = {role: self._column(role) for role in places}
+        self._columns = {role: self._column(role) for role in indexes}
         self._readers = {role: self._reader(column) for role, column in self._columns.items()}
 
     def read(self, raw: pl.DataFrame, *, is_last: bool) -> pl.DataFrame:
         if self._table.may_be_interrupted:
             raw = self._interruptions.remove(raw)
         self._warn_of_rounded_ids(raw)
-        cells = raw.drop(map(str, self.used_places)).with_columns(self._cells(raw, role) for role in self._places)
+        cells = raw.drop(map(str, self.used_indexes)).with_columns(self._cells(raw, role) for role in self._indexes)
         if is_last:
             cells = self._without_closing_total(cells)
         cells = self._without_incomplete(self._without_overlong(cells))
@@ -70,7 +70,7 @@ class RowReader:
         for role in self.dispensable:
             rows = rows.with_columns(self._read_whole(rows[role], rows[LINE]).alias(role))
         if is_last:
-            self._doubt_responses()
+            self._check_approval_codes()
         rows = rows.drop(LINE)
         return rows.with_columns(pl.col(role).fill_null(value) for role, value in DEFAULTS.items() if role in rows)
 
@@ -79,10 +79,10 @@ class RowReader:
         times = [reader for reader in self._readers.values() if isinstance(reader, TimeReader)]
         numbers = [reader for reader in self._readers.values() if isinstance(reader, NumberReader)]
         return Layout(
-            columns={role: list(map(self._headings.reference, places)) for role, places in self._places.items()},
+            columns={role: list(map(self._headings.reference, indexes)) for role, indexes in self._indexes.items()},
             has_header=self._table.header is not None,
             time_kind=times[0].time_kind if times else first.time_kind if first else None,
-            positions={role: [place + 1 for place in places] for role, places in self._places.items()},
+            positions={role: [index + 1 for index in indexes] for role, indexes in self._indexes.items()},
             width=self._table.width,
             file_columns=self._headings.references(self._table.header),
             date_order=times[0].date_order if times else None,
@@ -92,9 +92,9 @@ class RowReader:
         )
 
     def _column(self, role: str) -> Column:
-        places = self._places[role]
-        quotable = not set(places) & set(self._places.get("card", []))
-        description = self._headings.describe(places)
+        indexes = self._indexes[role]
+        quotable = not set(indexes) & set(self._indexes.get("card", []))
+        description = self._headings.describe(indexes)
         return Column(role, description, quotable, self._request, self._notes, partial(self._scan, role))
 
     def _reader(self, column: Column) -> ValueReader:
@@ -114,7 +114,7 @@ class RowReader:
         first = self._request.first_layout
         in_first_file = first.columns.get(column.role, [""])[0] if first else ""
         # A part without a header has the first file's columns, and so their meaning.
-        header = self._table.header[self._places[column.role][0]] if self._table.header else in_first_file
+        header = self._table.header[self._indexes[column.role][0]] if self._table.header else in_first_file
         return ResponseReader(column, header, is_chosen=column.role not in self.dispensable or header == in_first_file)
 
     def _read_whole(self, cells: pl.Series, lines: pl.Series) -> pl.Series:
@@ -127,7 +127,7 @@ class RowReader:
             raise UnusableColumnError(f"Left out all of {self._columns[role].description}. {complaint}", [role])
         return values
 
-    def _doubt_responses(self) -> None:
+    def _check_approval_codes(self) -> None:
         for role, reader in self._readers.items():
             if isinstance(reader, ResponseReader) and reader.has_other_approval_code:
                 doubt = f"Nearly all codes in {self._columns[role].description} mean declined, as only zeros approve."
@@ -142,22 +142,22 @@ class RowReader:
         )
 
     def _cells(self, raw: pl.DataFrame, role: str) -> pl.Series:
-        places = self._places[role]
-        columns, header = [raw[str(place)] for place in places], self._table.header
-        if role in TIME_ROLES and len(places) > 1 and header and not self._request.options.time_format:
-            columns = spelled_in_full(columns, [header[place] for place in places])
+        indexes = self._indexes[role]
+        columns, header = [raw[str(index)] for index in indexes], self._table.header
+        if role in TIME_ROLES and len(indexes) > 1 and header and not self._request.options.time_format:
+            columns = spelled_in_full(columns, [header[index] for index in indexes])
         cells = cells_of(role, columns)
-        if role in NUMBER_ROLES and number_flag(places[0]) in raw.columns:
-            cells = without_decimal_mark(cells).zip_with(raw[number_flag(places[0])], cells)
+        if role in NUMBER_ROLES and number_flag(indexes[0]) in raw.columns:
+            cells = without_decimal_mark(cells).zip_with(raw[number_flag(indexes[0])], cells)
         return cells.alias(role)
 
     def _warn_of_rounded_ids(self, raw: pl.DataFrame) -> None:
-        for place in {place for role in self._places if role in ID_ROLES for place in self._places[role]}:
-            if number_flag(place) in raw.columns:
+        for index in {index for role in self._indexes if role in ID_ROLES for index in self._indexes[role]}:
+            if number_flag(index) in raw.columns:
                 self._notes.count(
-                    f"In {{rows}}, {self._headings.describe([place])} has a number of over 15 digits, which a "
+                    f"In {{rows}}, {self._headings.describe([index])} has a number of over 15 digits, which a "
                     "spreadsheet rounds: {lines}. Different ids may have become one; keep the column as text.",
-                    raw[LINE].filter(raw[number_flag(place)] & raw[str(place)].str.contains(r"^-?[1-9]\d{15,}$")),
+                    raw[LINE].filter(raw[number_flag(index)] & raw[str(index)].str.contains(r"^-?[1-9]\d{15,}$")),
                 )
 
     def _warn_of_short_rows(self, cells: pl.DataFrame) -> None:
@@ -181,9 +181,9 @@ class RowReader:
 
     def _scan(self, role: str) -> Iterator[pl.Series]:
         """The role's cells as text. A report's two dates are written alike, so the other's follow as evidence."""
-        siblings = [other for other in TIME_ROLES if role in TIME_ROLES and other != role and other in self._places]
+        siblings = [other for other in TIME_ROLES if role in TIME_ROLES and other != role and other in self._indexes]
         for scanned in (role, *siblings):
-            for batch in self._table.batches(sorted(set(self._places[scanned]))):
+            for batch in self._table.batches(sorted(set(self._indexes[scanned]))):
                 self._heartbeat()
                 if (cells := self._cells(batch.cells, scanned)).dtype == pl.String:
                     yield cells
@@ -223,16 +223,16 @@ class RowReader:
         if self._request.kind == "graph":
             groups += (("label",), ("time",))
         for group in groups:
-            roles = [role for role in group if role in self._places]
+            roles = [role for role in group if role in self._indexes]
             if roles and all(cells[role].has_nulls() for role in roles):
                 lacking = pl.all_horizontal(pl.col(roles).is_null())
-                columns = self._headings.describe([place for role in roles for place in self._places[role]])
+                columns = self._headings.describe([index for role in roles for index in self._indexes[role]])
                 self._notes.skip(f"without a {' or '.join(roles)} in {columns}", cells.filter(lacking)[LINE])
                 cells = cells.filter(~lacking)
         return cells
 
     def _without_unreadable(self, rows: pl.DataFrame, cells: pl.DataFrame) -> pl.DataFrame:
-        roles = [role for role in self._places if rows[role].null_count() > cells[role].null_count()]
+        roles = [role for role in self._indexes if rows[role].null_count() > cells[role].null_count()]
         if not roles:
             return rows
         culprit = pl.coalesce(
@@ -240,7 +240,7 @@ class RowReader:
         )
         cells = cells.drop(self.dispensable).with_columns(culprit=culprit)
         faulty = cells.filter(pl.col("culprit").is_not_null())
-        if "time" in self._places and cells["time"].dtype == pl.String:
+        if "time" in self._indexes and cells["time"].dtype == pl.String:
             is_total = (pl.col("culprit") == "time") & is_undated_total()
             self._notes.skip("of totals", faulty.filter(is_total)[LINE])
             faulty = faulty.filter(~is_total)

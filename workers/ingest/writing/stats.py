@@ -46,12 +46,12 @@ def _graph_counts(facts: DatasetFacts, rows: pl.LazyFrame, row_count: int) -> di
 
 def _transaction_counts(facts: DatasetFacts, rows: pl.LazyFrame, fraud_reports: pl.LazyFrame) -> dict[str, Any]:
     # Two merchants may both have a terminal called "1", so a terminal is counted with its merchant.
-    places = rows.select(sorted(facts.roles & {"merchant", "terminal"})).unique().collect(engine="streaming")
+    terminals = rows.select(sorted(facts.roles & {"merchant", "terminal"})).unique().collect(engine="streaming")
     flagged = [rows.filter("is_fraud").select("card")] if "is_fraud" in facts.roles else []
     return {
         "cards": _distinct(rows.select("card")),
-        "merchants": places["merchant"].drop_nulls().n_unique() if "merchant" in facts.roles else None,
-        "terminals": places["terminal"].count() if "terminal" in facts.roles else None,
+        "merchants": terminals["merchant"].drop_nulls().n_unique() if "merchant" in facts.roles else None,
+        "terminals": terminals["terminal"].count() if "terminal" in facts.roles else None,
         "fraud_cards": _distinct(pl.concat([*flagged, fraud_reports.select("card")])),
     }
 

@@ -41,16 +41,16 @@ class _Coordinates(RawTable):
         """Take in what the top of the file declares, and name the columns."""
         raise NotImplementedError
 
-    def batches(self, places: list[int]) -> Iterator[RawBatch]:
+    def batches(self, indexes: list[int]) -> Iterator[RawBatch]:
         grid = Grid(self._separator(), self.width, self.width, quotes=False)
         blocks = self._text.blocks_from(self._sample[0][0]) if self._sample else iter(())
-        weights = [place for place in places if self.header and self.header[place] == "weight"]
+        weights = [index for index in indexes if self.header and self.header[index] == "weight"]
         rows = 0
-        for batch in Splitter(grid, sorted({*places, *self._index_ranges}), self._request.limits).batches(blocks):
+        for batch in Splitter(grid, sorted({*indexes, *self._index_ranges}), self._request.limits).batches(blocks):
             self._check(batch.cells)
             rows += len(batch.cells)
-            cells = batch.cells.select(LINE, *map(str, places), pl.col(f"^{SURPLUS}$"))
-            yield RawBatch(cells.with_columns(**{number_flag(place): True for place in weights}), batch.fraction)
+            cells = batch.cells.select(LINE, *map(str, indexes), pl.col(f"^{SURPLUS}$"))
+            yield RawBatch(cells.with_columns(**{number_flag(index): True for index in weights}), batch.fraction)
         if self._declared_rows not in (None, rows):
             raise UnreadableFileError(
                 f"The {self.format_name} file declares {self._declared_rows:,} entries but has {rows:,}, so it is "
@@ -75,8 +75,8 @@ class _Coordinates(RawTable):
     def _check(self, cells: pl.DataFrame) -> None:
         uneven = [pl.col(SURPLUS) != 0] if self._rows_are_even and SURPLUS in cells.columns else []
         strays = [
-            ~pl.col(str(place)).cast(pl.Int64, strict=False).is_between(*bounds).fill_null(False)
-            for place, bounds in self._index_ranges.items()
+            ~pl.col(str(index)).cast(pl.Int64, strict=False).is_between(*bounds).fill_null(False)
+            for index, bounds in self._index_ranges.items()
         ]
         if (uneven or strays) and len(faulty := cells.filter(pl.any_horizontal(*uneven, *strays))):
             raise UnreadableFileError(

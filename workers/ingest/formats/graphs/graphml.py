@@ -20,7 +20,7 @@ ENTRY_BYTES = 250
 
 @dataclass(frozen=True)
 class _Key:
-    place: int
+    column_index: int
     is_fraction: bool
 
     def cell(self, text: str | None) -> str | None:
@@ -50,8 +50,8 @@ class GraphmlTable(RawTable):
         if len(directions) > 1:
             self.remarks.append(BOTH_WAYS)
 
-    def batches(self, places: list[int]) -> Iterator[RawBatch]:
-        return row_batches(self._rows(places), places, self._source.limits)
+    def batches(self, indexes: list[int]) -> Iterator[RawBatch]:
+        return row_batches(self._rows(indexes), indexes, self._source.limits)
 
     def _declare(self, key: Element) -> None:
         identifier, domain = key.get("id", ""), key.get("for", "all")
@@ -69,7 +69,7 @@ class GraphmlTable(RawTable):
         declared = _Key(self._columns.index(name, 2), key.get("attr.type") in ("float", "double"))
         self._keys[identifier] = declared
         if default is not None:
-            self._defaults[declared.place] = declared.cell(default)
+            self._defaults[declared.column_index] = declared.cell(default)
 
     def _node_names(self) -> dict[str, str]:
         """igraph numbers its nodes and keeps their ids as names. Empty unless each node has a name of its own."""
@@ -101,17 +101,17 @@ class GraphmlTable(RawTable):
             else:
                 directed_at[found.depth] = found.element.get("edgedefault", "").lower() != "undirected"
 
-    def _rows(self, places: list[int]) -> Iterator[CellRow]:
+    def _rows(self, indexes: list[int]) -> Iterator[CellRow]:
         for (_, edge, line, _, fraction), is_directed in self._edges():
             source, target = (self._names.get(end, end) for end in (edge.get("source", ""), edge.get("target", "")))
             cells = {0: source, 1: target, **self._defaults}
             for data in edge:
                 if key := self._keys.get(data.get("key", "")):
-                    cells[key.place] = key.cell(data.text)
+                    cells[key.column_index] = key.cell(data.text)
                 elif data.tag.rpartition("}")[2] == "data":
                     raise UnreadableFileError(
                         f"The edge on line {line} has data whose key is not declared. Add a <key> above the graph."
                     )
-            yield line, list(map(cells.get, places)), fraction
+            yield line, list(map(cells.get, indexes)), fraction
             if self.directed and not is_directed and source != target:
-                yield line, list(map((cells | {0: target, 1: source}).get, places)), fraction
+                yield line, list(map((cells | {0: target, 1: source}).get, indexes)), fraction

@@ -27,7 +27,7 @@ class MultinetTable(RawTable):
         self._is_multilayer = False
         self._is_directed: dict[str, bool] = {}
         self._attributes: dict[str | None, list[int]] = {}
-        """The places of the attributes of one layer's edges, and under None those that all edges have."""
+        """The indexes of the attributes of one layer's edges, and under None those that all edges have."""
         self._numeric: set[int] = set()
         # Sections come in any order, so the declarations take a pass of their own.
         for section, line, cells, _ in self._entries():
@@ -36,8 +36,8 @@ class MultinetTable(RawTable):
         self.remarks = self._text.remarks()
         self.directed = any(self._is_directed.values())
 
-    def batches(self, places: list[int]) -> Iterator[RawBatch]:
-        return row_batches(self._rows(places), places, self._source.limits)
+    def batches(self, indexes: list[int]) -> Iterator[RawBatch]:
+        return row_batches(self._rows(indexes), indexes, self._source.limits)
 
     def _entries(self) -> Iterator[tuple[str, int, list[str], float]]:
         section = "EDGES"
@@ -78,21 +78,21 @@ class MultinetTable(RawTable):
         if name not in self._columns[3:]:
             self._columns.append(name)
             check_width(len(self._columns), self._source.limits, "The table of edges")
-        place = self._columns.index(name, 3)
-        self._attributes.setdefault(layer, []).append(place)
+        index = self._columns.index(name, 3)
+        self._attributes.setdefault(layer, []).append(index)
         if kind.upper() in ("NUMERIC", "DOUBLE"):
-            self._numeric.add(place)
+            self._numeric.add(index)
 
-    def _rows(self, places: list[int]) -> Iterator[CellRow]:
+    def _rows(self, indexes: list[int]) -> Iterator[CellRow]:
         for section, line, written, fraction in self._entries():
             if section != "EDGES":
                 continue
             cells = self._edge(line, written)
-            yield line, list(map(cells.get, places)), fraction
+            yield line, list(map(cells.get, indexes)), fraction
             if self.directed and not self._is_directed.get(cells[2]) and cells[0] != cells[1]:
                 if BOTH_WAYS not in self.remarks:
                     self.remarks.append(BOTH_WAYS)
-                yield line, list(map((cells | {0: cells[1], 1: cells[0]}).get, places)), fraction
+                yield line, list(map((cells | {0: cells[1], 1: cells[0]}).get, indexes)), fraction
 
     def _edge(self, line: int, written: list[str]) -> dict[int, str]:
         if self._is_multilayer:
@@ -105,13 +105,13 @@ class MultinetTable(RawTable):
             written = [written[0], *written[2:]]
         if len(written) < 3:
             raise _malformed(line, "two actors and a layer")
-        places = self._attributes.get(written[2], []) + self._attributes.get(None, [])
-        if len(written) < 3 + len(places) or any(written[3 + len(places) :]):
-            raise _malformed(line, f"an edge with the {len(places)} attributes declared under #EDGE ATTRIBUTES")
+        indexes = self._attributes.get(written[2], []) + self._attributes.get(None, [])
+        if len(written) < 3 + len(indexes) or any(written[3 + len(indexes) :]):
+            raise _malformed(line, f"an edge with the {len(indexes)} attributes declared under #EDGE ATTRIBUTES")
         cells = dict(enumerate(written[:3]))
-        for place, cell in zip(places, written[3:], strict=False):
+        for index, cell in zip(indexes, written[3:], strict=False):
             if cell != "NA":
-                cells[place] = Number(cell) if place in self._numeric else cell
+                cells[index] = Number(cell) if index in self._numeric else cell
         return cells
 
 

@@ -35,13 +35,13 @@ class NetworkxTable(RawTable):
         self.width = len(self.header)
         self.remarks = self._text.remarks()
 
-    def batches(self, places: list[int]) -> Iterator[RawBatch]:
-        return row_batches(self._rows(places), places, self._limits)
+    def batches(self, indexes: list[int]) -> Iterator[RawBatch]:
+        return row_batches(self._rows(indexes), indexes, self._limits)
 
-    def _rows(self, places: list[int]) -> Iterator[CellRow]:
+    def _rows(self, indexes: list[int]) -> Iterator[CellRow]:
         keys = list(self._keys)
         for line, ends, attributes, fraction in self._edges():
-            cells = [ends[place] if place < 2 else _cell(attributes.get(keys[place - 2], "None")) for place in places]
+            cells = [ends[index] if index < 2 else _cell(attributes.get(keys[index - 2], "None")) for index in indexes]
             yield line, cells, fraction
 
     def _edges(self) -> Iterator[tuple[int, tuple[str, str], dict[str, str], float]]:

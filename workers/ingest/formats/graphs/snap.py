@@ -21,9 +21,9 @@ class SnapTable(DelimitedTable):
             self.directed = not direction[1]
         self._declared_edges = int(counts[1]) if (counts := COUNTS.search(opening)) else 0
 
-    def batches(self, places: list[int]) -> Iterator[RawBatch]:
+    def batches(self, indexes: list[int]) -> Iterator[RawBatch]:
         rows = 0
-        for batch in super().batches(places):
+        for batch in super().batches(indexes):
             rows += len(batch.cells)
             yield batch
         # The count is prose, which a sample of the file keeps, so it does not prove damage.

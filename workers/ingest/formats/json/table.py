@@ -30,8 +30,8 @@ class JsonTable(RawTable):
         self.width = len(self._keys)
         self.remarks = self._text.remarks()
 
-    def batches(self, places: list[int]) -> Iterator[RawBatch]:
-        return row_batches(self._rows([self._keys[place] for place in places]), places, self._source.limits)
+    def batches(self, indexes: list[int]) -> Iterator[RawBatch]:
+        return row_batches(self._rows([self._keys[index] for index in indexes]), indexes, self._source.limits)
 
     def _all_keys(self, records: JsonRecords, request: ReadRequest) -> list[str]:
         """From the whole file, because a key such as `is_fraud` may be written only where it is true."""

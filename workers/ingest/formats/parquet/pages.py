@@ -1,7 +1,7 @@
 """What a Parquet column takes to unpack, from the headers of its pages.
 
 pyarrow unpacks a page whole, to whatever size its header asks for, and does not show these headers. The footer is
-read here too, because pyarrow aborts the process when asked for a damaged column chunk's place.
+read here too, because pyarrow aborts the process when asked for a damaged column chunk's index.
 """
 
 import io

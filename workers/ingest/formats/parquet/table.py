@@ -52,8 +52,8 @@ class ParquetTable(RawTable):
         self.remarks: list[str] = []
         check_width(self.width, limits, "The file")
 
-    def batches(self, places: list[int]) -> Iterator[RawBatch]:
-        names = tuple(self._name_of_plain_column(place) for place in places)
+    def batches(self, indexes: list[int]) -> Iterator[RawBatch]:
+        names = tuple(self._name_of_plain_column(index) for index in indexes)
         done = 0
         with _refusing_damage():
             rows = self._rows_at_once(names)
@@ -61,7 +61,7 @@ class ParquetTable(RawTable):
             for joined in _gathered(map(_without_dictionaries, pieces), self._limits.batch_rows):
                 batch = joined[0] if len(joined) == 1 else pa.concat_batches(joined)
                 self._check_lengths(batch, done)
-                cells = {str(place): self._cells(batch, name) for place, name in zip(places, names, strict=True)}
+                cells = {str(index): self._cells(batch, name) for index, name in zip(indexes, names, strict=True)}
                 lines = pl.int_range(done + 1, done + 1 + batch.num_rows, eager=True)
                 done += batch.num_rows
                 yield RawBatch(pl.DataFrame({LINE: lines, **cells}), done / max(done, self._metadata.num_rows))
@@ -113,12 +113,12 @@ class ParquetTable(RawTable):
                 longest = max(longest, pc.max(pc.binary_length(batch[name].dictionary)).as_py() or 0)
         return longest
 
-    def _name_of_plain_column(self, place: int) -> str:
-        column = self._schema.field(place)
+    def _name_of_plain_column(self, index: int) -> str:
+        column = self._schema.field(index)
         if pa.types.is_nested(column.type):
-            raise UnreadableFileError(f"Column {place + 1} holds lists or records. Name a column of single values.")
+            raise UnreadableFileError(f"Column {index + 1} holds lists or records. Name a column of single values.")
         if self._schema.names.count(column.name) > 1:
-            raise UnreadableFileError(f"Column {place + 1} shares its name with another. Rename one of them.")
+            raise UnreadableFileError(f"Column {index + 1} shares its name with another. Rename one of them.")
         return str(column.name)
 
 

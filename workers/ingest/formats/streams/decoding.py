@@ -113,7 +113,7 @@ class TextFile:
                 yield Block(block.content.split(b"\n", above)[-1], line, block.line_count - above, block.fraction)
 
     def remarks(self) -> list[str]:
-        """The doubts about the encoding of what has been read so far."""
+        """Warnings about the encoding of what has been read so far."""
         if self._first_western_line:
             return [
                 f"Read the file as Windows-1252, because line {self._first_western_line} is not UTF-8. "

@@ -48,9 +48,9 @@ class DelimitedTable(RawTable):
         self.header = None if top.header is None else top.header[: self.width]
         self.remarks = top.remarks
 
-    def batches(self, places: list[int]) -> Iterator[RawBatch]:
+    def batches(self, indexes: list[int]) -> Iterator[RawBatch]:
         blocks = map(self._with_short_delimiter, map(self._without_footer, self._text.blocks_from(self._first_line)))
-        yield from _one_ahead(Splitter(self._grid, places, self._limits).batches(blocks))
+        yield from _one_ahead(Splitter(self._grid, indexes, self._limits).batches(blocks))
         self.remarks += self._text.remarks()
         if self._footer_line:
             self.remarks.append(f"Left out the text below the table, from line {self._footer_line} on.")

@@ -17,8 +17,8 @@ HEADING_WORD = re.compile(
 def looks_like_header(first: list[str], line: int, below: list[list[str]]) -> bool | None:
     """None where nothing tells."""
     columns = [
-        (cell, [row[place] for row in below if place < len(row) and row[place] not in ("", r"\N")])
-        for place, cell in enumerate(first)
+        (cell, [row[index] for row in below if index < len(row) and row[index] not in ("", r"\N")])
+        for index, cell in enumerate(first)
     ]
     if not first[0] and len(below) > 1 and _counts_up(columns[0][1]) and len(columns[0][1]) == len(below):
         return True  # The unnamed index of a data frame, whose columns may be named by numbers.

@@ -69,9 +69,9 @@ def filled_width(cells: list[str]) -> int:
 class Splitter:
     """One pass over a file's blocks. It holds back a record whose quoted cell runs on into the next block."""
 
-    def __init__(self, grid: Grid, places: list[int], limits: ReadLimits) -> None:
+    def __init__(self, grid: Grid, indexes: list[int], limits: ReadLimits) -> None:
         self._grid = grid
-        self._places = places
+        self._indexes = indexes
         self._limits = limits
         self._held: list[str] = []
         self._held_line = 0
@@ -84,14 +84,14 @@ class Splitter:
             if regular is None:
                 frames = self._split_irregular(block)
             else:
-                frames = regular.select(LINE, *map(str, self._places)).iter_slices(self._limits.batch_rows)
+                frames = regular.select(LINE, *map(str, self._indexes)).iter_slices(self._limits.batch_rows)
             for cells in frames:
                 yield RawBatch(cells, block.fraction)
         if self._held:
             raise _unclosed_quote(self._held_line)
 
     def _split_irregular(self, block: Block) -> Iterator[pl.DataFrame]:
-        schema = {LINE: pl.Int64, SURPLUS: pl.Int64} | {str(place): pl.String for place in self._places}
+        schema = {LINE: pl.Int64, SURPLUS: pl.Int64} | {str(index): pl.String for index in self._indexes}
         rows = self._rows(block)
         while batch := list(islice(rows, self._limits.batch_rows)):
             yield pl.DataFrame(dict(zip(schema, zip(*batch, strict=True), strict=True)), schema=schema)
@@ -106,7 +106,7 @@ class Splitter:
             surplus = filled - width if filled > width else min(len(cells) - width, 0)
             # Ids may begin with a hash too, so only a line that does not fit the table is a comment.
             if filled and not ((surplus or by_spaces) and COMMENT.match(cells[0])):
-                yield line, surplus, *[cells[place] if place < filled else None for place in self._places]
+                yield line, surplus, *[cells[index] if index < filled else None for index in self._indexes]
 
     def _records(self, block: Block) -> Iterator[tuple[int, list[str]]]:
         first_line = block.first_line - len(self._held)
@@ -152,7 +152,7 @@ def _split_regular(block: Block, grid: Grid) -> pl.DataFrame | None:
             content = _single_spaced(content)
         elif any(gap in content for gap in (b"\t", b"  ", b"\n ")) or content.startswith(b" "):
             return None
-    names = [str(place) for place in range(grid.written_width)]
+    names = [str(index) for index in range(grid.written_width)]
     try:
         cells = pl.read_csv(
             content,

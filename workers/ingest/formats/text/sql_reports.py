@@ -40,11 +40,11 @@ class RuledColumns:
     @classmethod
     def of(cls, lines: list[str]) -> Self | None:
         """None unless the header and the rows keep to the rule's gaps, and most are padded up to its last column."""
-        place = next((place for place, line in enumerate(lines[:TITLE_ROWS]) if RULE.fullmatch(line)), 0)
-        if not place:
+        index = next((index for index, line in enumerate(lines[:TITLE_ROWS]) if RULE.fullmatch(line)), 0)
+        if not index:
             return None
-        columns = cls(tuple(dashes.start() for dashes in re.finditer("-+", lines[place])))
-        header, rows = lines[place - 1], list(filter(_is_row, lines[place + 1 :]))
+        columns = cls(tuple(dashes.start() for dashes in re.finditer("-+", lines[index])))
+        header, rows = lines[index - 1], list(filter(_is_row, lines[index + 1 :]))
         is_headed = sum(bool(cell.strip()) for cell in columns._cells(header)) == len(columns.starts)
         is_padded = 2 * sum(len(row) > columns.starts[-1] for row in rows) > len(rows)
         return columns if is_headed and is_padded and all(map(columns._fits, [header, *rows])) else None

@@ -18,13 +18,13 @@ LITERALS = re.compile(r'"[^"]*"|\\.|\[(?![hms]+\])[^\]]*\]')
 
 
 class Sheet(NamedTuple):
-    place: int
+    order: int
     name: str
     is_visible: bool
 
 
 SheetRow = tuple[int, dict[int, str], float]
-"""The row's number, its filled cells by place, and how much of the sheet has been read."""
+"""The row's number, its filled cells by index, and how much of the sheet has been read."""
 
 
 class Book(Protocol):

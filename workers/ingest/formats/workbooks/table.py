@@ -34,27 +34,27 @@ class SheetTable(RawTable):
         self.header = top.header
         self.remarks += top.remarks
 
-    def batches(self, places: list[int]) -> Iterator[RawBatch]:
-        return row_batches(self._rows(places), places, self._request.limits)
+    def batches(self, indexes: list[int]) -> Iterator[RawBatch]:
+        return row_batches(self._rows(indexes), indexes, self._request.limits)
 
-    def _rows(self, places: list[int]) -> Iterator[CellRow]:
+    def _rows(self, indexes: list[int]) -> Iterator[CellRow]:
         with_dates: set[int] = set()
         first_text_date: dict[int, int] = {}
         for line, cells, fraction in self._book.rows(self._sheet):
             if line < self._first_line:
                 continue
-            row = list(map(cells.get, places))
-            for place, cell in zip(places, row, strict=True):
+            row = list(map(cells.get, indexes))
+            for index, cell in zip(indexes, row, strict=True):
                 if type(cell) is Moment:
-                    with_dates.add(place)
+                    with_dates.add(index)
                 elif type(cell) is str and DATE_AS_TEXT.match(cell):
-                    first_text_date.setdefault(place, line)
+                    first_text_date.setdefault(index, line)
             yield line, row, fraction
         if with_dates and YEAR_DAY_MONTH.match(self._request.options.time_format or ""):
             raise UnreadableFileError("The workbook's dates are not text. Give time_format=excel.")
-        for place in sorted(with_dates & first_text_date.keys()):
+        for index in sorted(with_dates & first_text_date.keys()):
             self.remarks.append(
-                f"Column {place + 1} has both real dates and dates as text, as on line {first_text_date[place]}. "
+                f"Column {index + 1} has both real dates and dates as text, as on line {first_text_date[index]}. "
                 "A spreadsheet leaves this when it mistakes the order of day and month, so check the real ones."
             )
 
@@ -62,7 +62,7 @@ class SheetTable(RawTable):
         sheets = self._book.sheets
         by_name = [sheet for sheet in sheets if sheet.name == reference]
         by_likeness = [sheet for sheet in sheets if sheet.name.strip().casefold() == reference.strip().casefold()]
-        by_position = [sheet for sheet in sheets if str(sheet.place + 1) == reference]
+        by_position = [sheet for sheet in sheets if str(sheet.order + 1) == reference]
         if not (matches := by_name or by_likeness or by_position):
             raise UnreadableFileError(f"There is no sheet {quote(reference)}. The workbook has {_names(sheets)}.")
         return matches[0]
@@ -93,10 +93,10 @@ class SheetTable(RawTable):
         sample = []
         for line, cells, _ in islice(self._book.rows(sheet), SAMPLE_ROWS):
             check_width(max(cells) + 1, self._request.limits, f"The row on line {line}")
-            sample.append((line, {place: storable_name(cell[:SAMPLE_CHARACTERS]) for place, cell in cells.items()}))
+            sample.append((line, {index: storable_name(cell[:SAMPLE_CHARACTERS]) for index, cell in cells.items()}))
         margin = min((min(cells) for _, cells in sample), default=0)
         width = max((max(cells) + 1 for _, cells in sample), default=0)
-        rows = [Row(line, line, [cells.get(place, "") for place in range(margin, width)]) for line, cells in sample]
+        rows = [Row(line, line, [cells.get(index, "") for index in range(margin, width)]) for line, cells in sample]
         top = find_top(rows, self._request)
         header = None if top.header is None else [*[""] * margin, *top.header, *[""] * width][:width]
         return Top(header, top.first_line, top.body, top.remarks), width

@@ -24,7 +24,7 @@ class XlsBook:
                 file_contents=file.read(), logfile=_Unheard(), formatting_info=True, on_demand=True, ragged_rows=True
             )
             names, hidden = self._book.sheet_names(), self._book._sheet_visibility
-        self.sheets = [Sheet(place, name, not hidden[place]) for place, name in enumerate(names)]
+        self.sheets = [Sheet(index, name, not hidden[index]) for index, name in enumerate(names)]
         self._epoch = MAC_EPOCH if self._book.datemode else WINDOWS_EPOCH
         self._format = cache(self._find_format)
 
@@ -32,11 +32,11 @@ class XlsBook:
         with refusing_damage():
             for other in self.sheets:
                 if other != sheet:
-                    self._book.unload_sheet(other.place)
-            grid = self._book.sheet_by_index(sheet.place)
+                    self._book.unload_sheet(other.order)
+            grid = self._book.sheet_by_index(sheet.order)
         for row in range(grid.nrows):
             with refusing_damage():
-                cells = {place: text for place, cell in enumerate(grid.row(row)) if (text := self._text(cell)).strip()}
+                cells = {index: text for index, cell in enumerate(grid.row(row)) if (text := self._text(cell)).strip()}
             if cells:
                 yield row + 1, cells, (row + 1) / grid.nrows
 

@@ -48,7 +48,7 @@ class XlsxBook:
             raise damaged()
         self._book = reader.wb
         self._paths = [link.target for _, link in found]
-        self.sheets = [Sheet(place, sheet.name, sheet.state == "visible") for place, (sheet, _) in enumerate(found)]
+        self.sheets = [Sheet(index, sheet.name, sheet.state == "visible") for index, (sheet, _) in enumerate(found)]
         self._strings: list[str] = []
         for string in xml_elements(xml_text(self._parts.source(strings.PartName[1:])), ["si"]) if strings else ():
             self._strings.append(_string(string.element))
@@ -58,12 +58,12 @@ class XlsxBook:
     def rows(self, sheet: Sheet) -> Iterator[SheetRow]:
         parser = WorkSheetParser(None, self._strings, data_only=True)
         number = 0
-        for row in xml_elements(xml_text(self._parts.source(self._paths[sheet.place])), ["row"]):
+        for row in xml_elements(xml_text(self._parts.source(self._paths[sheet.order])), ["row"]):
             with refusing_damage():
                 previous, number = number, int(row.element.get("r", number + 1))
                 parser.col_counter = 0
                 texts = (self._cell(element, parser) for element in row.element if element.tag == CELL)
-                cells = {place: text for place, text in texts if text.strip()}
+                cells = {index: text for index, text in texts if text.strip()}
             if not previous < number < 2**31:
                 raise damaged()
             if cells:
@@ -74,16 +74,16 @@ class XlsxBook:
             element.remove(inline)  # openpyxl builds a rich text for each, which is many times slower.
             return parser.parse_cell(element)["column"] - 1, _string(inline)
         cell = parser.parse_cell(element)
-        place, value, kind = cell["column"] - 1, cell["value"], cell["data_type"]
+        index, value, kind = cell["column"] - 1, cell["value"], cell["data_type"]
         if value is None:
-            return place, UNSAVED_FORMULA if kind != "str" and element.find(FORMULA) is not None else ""
+            return index, UNSAVED_FORMULA if kind != "str" and element.find(FORMULA) is not None else ""
         if kind == "n":
-            return place, self._format(cell["style_id"] or 0).text(value, self._book.epoch)
+            return index, self._format(cell["style_id"] or 0).text(value, self._book.epoch)
         if kind == "d":
-            return place, self._format(cell["style_id"] or 0).moment_text(value)
+            return index, self._format(cell["style_id"] or 0).moment_text(value)
         if kind == "b":
-            return place, "TRUE" if value else "FALSE"
-        return place, ERROR_VALUE if kind == "e" else value
+            return index, "TRUE" if value else "FALSE"
+        return index, ERROR_VALUE if kind == "e" else value
 
     def _find_format(self, style: int) -> CellFormat:
         number = self._book._cell_styles[style].numFmtId
