@@ -16,11 +16,10 @@ from benchmarks.memory import in_fresh_process, peak_gigabytes
 from benchmarks.openflights import flights
 from tests.planted_ratings import ratings
 from tests.workers.algorithms.faststep_reference import DenseGradient, count_errors, svd_errors
-from workers.algorithms.faststep.descent import descend
+from workers.algorithms.faststep.descent import FastStepOptions, descend
 from workers.algorithms.faststep.factorise import factorise
+from workers.algorithms.faststep.initialisation import starting_factors
 from workers.algorithms.faststep.matrix import BooleanMatrix, boolean_matrix
-from workers.algorithms.faststep.options import FastStepOptions
-from workers.algorithms.faststep.start import starting_factors
 from workers.algorithms.progress import unreported
 from workers.analyses import faststep
 from workers.analyses.coded_graph import code_graph

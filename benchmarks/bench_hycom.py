@@ -10,9 +10,8 @@ from app.catalog.hycom import HyComParams
 from app.datasets.roles import DatasetFacts
 from benchmarks.harness import Figure
 from benchmarks.openflights import flights
-from tests.planted_graphs import best_match, blocks_in
-from tests.planted_hyperbolas import planted_hyperbolas
-from workers.algorithms.hycom.graph import Graph
+from tests.planted_graphs import best_match, blocks_in, planted_hyperbolas
+from workers.algorithms.hycom.graph import UndirectedGraph
 from workers.algorithms.hycom.search import HyComOptions, find_communities
 from workers.algorithms.progress import unreported
 from workers.analyses import hycom
@@ -69,7 +68,7 @@ def timed_search(count: int) -> tuple[float, float]:
     planted = planted_hyperbolas(curves, nodes, noise=noise)
     edges = planted.edges.astype(np.uint32)
     started = time.perf_counter()
-    result = find_communities(Graph(edges, nodes), HyComOptions(COMMUNITIES))
+    result = find_communities(UndirectedGraph(edges, nodes), HyComOptions(COMMUNITIES))
     seconds = time.perf_counter() - started
     found: list[tuple[frozenset[int], ...]] = [(frozenset(each.members.tolist()),) * 2 for each in result.communities]
     return seconds, float(np.mean([best_match(block, found) for block in planted.blocks]))

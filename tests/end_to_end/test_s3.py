@@ -12,7 +12,7 @@ from tests.api import problem
 from tests.deployment import Deployment, eventually
 from tests.planted_breaches import plant
 from tests.service.samples import BLOCKS, TRIANGLE
-from tests.spark_home import spark_environment
+from tests.spark_environment import spark_environment
 
 BUCKET = "cometary"
 

@@ -11,7 +11,7 @@ from tests.deployment import Deployment, eventually
 from tests.planted_breaches import plant
 from tests.planted_graphs import uniform_noise
 from tests.processes import has_ended, running
-from tests.spark_home import spark_environment
+from tests.spark_environment import spark_environment
 
 EXECUTOR, DRIVER = "CoarseGrainedExecutorBackend", "SparkSubmit"
 EDGES = uniform_noise(1900, (40, 40, 5)).rows()

@@ -8,7 +8,7 @@ import pyarrow.parquet as pq
 import pytest
 
 from tests.api import problem
-from tests.end_to_end.faults.moments import finished
+from tests.end_to_end.faults.fault_injection import finished
 from tests.releases.record import SCHEMA, card_number, deployment, recordings
 from tests.servers import program
 from tests.service.samples import TRIANGLE

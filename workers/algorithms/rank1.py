@@ -32,7 +32,7 @@ ENTRIES_AHEAD = 256
 
 
 @dataclass(frozen=True)
-class Component:
+class RankOneComponent:
     """`weight` times the outer product of the modes' vectors, `scores[tensor.elements(mode)]`."""
 
     scores: Scores
@@ -47,7 +47,7 @@ def leading_component(
     max_sweeps: int = 10,
     tolerance: float = 1e-4,
     progress: Progress = unreported,
-) -> Component:
+) -> RankOneComponent:
     """Sweep from random scores until the weight changes by less than `tolerance` of itself."""
     scores = 1 - random.random(len(tensor.degrees), np.float32)
     weight = 0.0
@@ -55,8 +55,8 @@ def leading_component(
         progress(done / max_sweeps, f"sweep {done + 1}")
         previous, weight = weight, sweep(tensor, scores)
         if abs(weight - previous) <= tolerance * weight:
-            return Component(scores, weight, done + 1, converged=True)
-    return Component(scores, weight, max_sweeps, converged=False)
+            return RankOneComponent(scores, weight, done + 1, converged=True)
+    return RankOneComponent(scores, weight, max_sweeps, converged=False)
 
 
 def sweep(tensor: SparseTensor, scores: Scores) -> float:

@@ -167,12 +167,12 @@ class IdIndex:
 
     def positions_of(self, ids: pl.Series) -> NDArray[np.uint32]:
         hashes = ids.hash(self._seed).to_numpy()
-        places = self._slot_starts[hashes >> self._shift]
-        astray = np.flatnonzero(self._hashes[places] != hashes)
+        slots = self._slot_starts[hashes >> self._shift]
+        astray = np.flatnonzero(self._hashes[slots] != hashes)
         while len(astray):
-            places[astray] += 1
-            astray = astray[self._hashes[places[astray]] != hashes[astray]]
-        positions: NDArray[np.uint32] = self._positions[places]
+            slots[astray] += 1
+            astray = astray[self._hashes[slots[astray]] != hashes[astray]]
+        positions: NDArray[np.uint32] = self._positions[slots]
         return positions
 
 

@@ -8,10 +8,10 @@ import numpy as np
 from app.catalog.faststep import FastStepParams
 from workers.algorithms.com2 import ranking
 from workers.algorithms.com2.patterns import shape_of
+from workers.algorithms.faststep.descent import FastStepOptions
 from workers.algorithms.faststep.factorise import Factorisation, factorise
 from workers.algorithms.faststep.matrix import BooleanMatrix, boolean_matrix
 from workers.algorithms.faststep.membership import Community
-from workers.algorithms.faststep.options import FastStepOptions
 from workers.algorithms.faststep.tiles import Factors
 from workers.algorithms.progress import Progress, share
 from workers.analyses.coded_graph import NODE_ROLES, code_graph

@@ -9,7 +9,7 @@ import polars as pl
 from app.catalog.hycom import HyComParams
 from app.core.errors import InvalidRequestError
 from workers.algorithms.hycom.community import Community, count_covered
-from workers.algorithms.hycom.graph import Graph, Nodes
+from workers.algorithms.hycom.graph import Nodes, UndirectedGraph
 from workers.algorithms.hycom.search import HyComOptions, find_communities, fit_groups
 from workers.algorithms.progress import Progress, share
 from workers.analyses.coded_graph import code_graph
@@ -28,10 +28,10 @@ def run(dataset: Snapshot, params: HyComParams, progress: Progress) -> Outcome:
     params = params.resolve(dataset.facts)
     stopwatch = Stopwatch()
     with stopwatch.phase("read"):
-        # `Graph` mirrors the edges of every dataset, so they are read one way only.
+        # `UndirectedGraph` mirrors the edges of every dataset, so they are read one way only.
         one_way = replace(dataset.facts, directed=True)
         coded = code_graph(within_period(dataset.rows, params), one_way, (), None, share(progress, 0, 0.1))
-        graph = Graph(coded.edges, coded.shape[0], share(progress, 0.1, 0.15))
+        graph = UndirectedGraph(coded.edges, coded.shape[0], share(progress, 0.1, 0.15))
     with stopwatch.phase("search" if params.memberships is None else "fit"):
         stage = share(progress, 0.15, 0.95)
         if params.memberships is None:
@@ -56,14 +56,14 @@ def run(dataset: Snapshot, params: HyComParams, progress: Progress) -> Outcome:
     return Outcome(summary | remarks | {"seconds": stopwatch.seconds}, results)
 
 
-def _search(graph: Graph, params: HyComParams, progress: Progress) -> Findings:
+def _search(graph: UndirectedGraph, params: HyComParams, progress: Progress) -> Findings:
     result = find_communities(graph, HyComOptions(params.max_communities, params.min_edges, params.seed), progress)
     remarks: dict[str, Any] = {"decompositions": result.rounds, "stopped": result.stopped, "warnings": []}
     return [(community, {}) for community in result.communities], remarks
 
 
 def _fit_supplied(
-    graph: Graph, node_ids: pl.Series, memberships: Snapshot, params: HyComParams, progress: Progress
+    graph: UndirectedGraph, node_ids: pl.Series, memberships: Snapshot, params: HyComParams, progress: Progress
 ) -> Findings:
     groups, warnings = _read_groups(memberships, node_ids, share(progress, 0, 0.2))
     fitted = fit_groups(graph, list(groups.values()), share(progress, 0.2, 1))

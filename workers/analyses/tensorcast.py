@@ -9,8 +9,8 @@ from app.catalog.tensorcast import TensorCastParams
 from workers.algorithms.cp.fit import FitOptions
 from workers.algorithms.cp.kernels import Matrix
 from workers.algorithms.progress import Progress, share
-from workers.algorithms.tensorcast.forecast import Forecast, ForecastOptions, forecast
-from workers.algorithms.tensorcast.ranking import Check
+from workers.algorithms.tensorcast.forecast import ForecastOptions, ForecastResult, forecast
+from workers.algorithms.tensorcast.ranking import StepPrecision
 from workers.algorithms.tensorcast.smoothing import direction_of
 from workers.algorithms.tensorcast.top_pairs import best_of
 from workers.algorithms.tensorcast.trends import CONTEXT, SOURCE, TARGET, TrendOptions, Trends
@@ -57,7 +57,7 @@ def _factors(trends: Trends, coded: CodedHistory, times: list[str]) -> Factors:
     return factors
 
 
-def _forecasts(result: Forecast, coded: CodedHistory, times: list[str]) -> pl.DataFrame:
+def _forecasts(result: ForecastResult, coded: CodedHistory, times: list[str]) -> pl.DataFrame:
     keys, scores = (np.concatenate(column) for column in zip(*result.pairs, strict=True))
     counts = [len(each.keys) for each in result.pairs]
     ahead = np.repeat(np.arange(len(counts)), counts)
@@ -74,10 +74,10 @@ def _forecasts(result: Forecast, coded: CodedHistory, times: list[str]) -> pl.Da
     return pl.DataFrame(columns)
 
 
-def _summary(result: Forecast, coded: CodedHistory, times: list[str]) -> dict[str, Any]:
+def _summary(result: ForecastResult, coded: CodedHistory, times: list[str]) -> dict[str, Any]:
     history, decomposition = coded.history, result.trends.decomposition
 
-    def described(check: Check) -> dict[str, Any]:
+    def described(check: StepPrecision) -> dict[str, Any]:
         return {
             "time": times[check.step],
             "k": check.listed,
@@ -132,7 +132,7 @@ def _leading(ids: pl.Series, values: Matrix) -> list[str]:
     return ids.gather(best_of(members, values[members], TOP_MEMBERS).keys).to_list()
 
 
-def _warnings(result: Forecast, coded: CodedHistory, params: TensorCastParams) -> list[str]:
+def _warnings(result: ForecastResult, coded: CodedHistory, params: TensorCastParams) -> list[str]:
     context, warnings = coded.history.context, []
     if context and not context.links.timed and params.until is not None:
         warnings.append("`context` has no time column, so `until` cannot cut it. What it knows of later steps is used.")

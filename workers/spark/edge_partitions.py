@@ -25,7 +25,7 @@ Ids = dict[str, pl.Series]
 Keys = NDArray[np.uint64]
 
 
-class Listing(NamedTuple):
+class IdListing(NamedTuple):
     ids: Ids
     sample: pl.DataFrame
 
@@ -48,20 +48,20 @@ def _rows(params: TeraComParams, rows: RowRange) -> pl.DataFrame:
     return mode_columns(within_period(rows.scan(), params), params.modes or (), params.bucket).collect()
 
 
-def _list_ids(params: TeraComParams, facts: DatasetFacts, row_range: RowRange) -> Listing:
+def _list_ids(params: TeraComParams, facts: DatasetFacts, row_range: RowRange) -> IdListing:
     rows = _rows(params, row_range)
     ids = distinct_ids(rows.lazy(), rows.height, facts.bipartite, unreported)
-    return Listing(ids, rows.sample(min(SAMPLED_ROWS, rows.height), seed=0))
+    return IdListing(ids, rows.sample(min(SAMPLED_ROWS, rows.height), seed=0))
 
 
-def _merge_listings(facts: DatasetFacts, listings: list[Listing]) -> Listing:
+def _merge_listings(facts: DatasetFacts, listings: list[IdListing]) -> IdListing:
     def merged(role: str) -> pl.Series:
         return pl.concat([listing.ids[role] for listing in listings]).unique().sort()
 
     sources = merged("source")
     nodes = {"source": sources, "target": merged("target") if facts.bipartite else sources}
     ids = nodes | {role: merged(role) for role in listings[0].ids if role not in nodes}
-    return Listing(ids, pl.concat([listing.sample for listing in listings]))
+    return IdListing(ids, pl.concat([listing.sample for listing in listings]))
 
 
 def _keys(edges: Coordinates) -> Keys:

@@ -8,9 +8,8 @@ from numpy.typing import NDArray
 
 from workers.algorithms.rank1 import Scores, sum_run
 from workers.algorithms.tensor import Coordinates, SparseTensor, index_tensor
-from workers.algorithms.teracom.connected import Parts, connected_parts, merged_parts
+from workers.algorithms.teracom.connected import Parts, connected_parts, merged_parts, restrict
 from workers.algorithms.teracom.peeling import peel
-from workers.algorithms.teracom.restriction import restrict
 from workers.spark.cluster import Shared
 
 
@@ -23,7 +22,7 @@ class Peelings(NamedTuple):
     undirected: bool = False
 
 
-class Survey(NamedTuple):
+class GraphStructure(NamedTuple):
     degrees: NDArray[np.int32]
     parts: Parts
 
@@ -35,14 +34,14 @@ class Slices(NamedTuple):
     others: NDArray[np.uint32]
 
 
-def survey(peelings: Shared[Peelings], edges: Coordinates) -> Survey:
+def structure_of(peelings: Shared[Peelings], edges: Coordinates) -> GraphStructure:
     tensor = _left(peelings.value, edges)
-    return Survey(tensor.degrees, connected_parts(tensor))
+    return GraphStructure(tensor.degrees, connected_parts(tensor))
 
 
-def merge_surveys(surveys: list[Survey]) -> Survey:
-    degrees, parts = zip(*surveys, strict=True)
-    return Survey(np.sum(degrees, axis=0, dtype=np.int32), merged_parts(parts))
+def merge_structures(structures: list[GraphStructure]) -> GraphStructure:
+    degrees, parts = zip(*structures, strict=True)
+    return GraphStructure(np.sum(degrees, axis=0, dtype=np.int32), merged_parts(parts))
 
 
 def slices_of(peelings: Shared[Peelings], mode: int, edges: Coordinates) -> Slices:

@@ -17,7 +17,7 @@ from pyspark import SparkConf, SparkContext
 from pyspark.java_gateway import launch_gateway
 
 from workers.spark.failures import SparkError
-from workers.spark.scratch import Scratch
+from workers.spark.spill_folder import SpillFolder
 
 LOOPBACK = "127.0.0.1"
 CONNECT_SECONDS = 5
@@ -48,7 +48,7 @@ class Jvm:
 
     def __init__(self, master: str) -> None:
         self._master, self._is_local = master, master.startswith("local")
-        self._scratch = Scratch()
+        self._scratch = SpillFolder()
         self._output = TemporaryFile("a+b")  # noqa: SIM115 - `clean_up` closes it
         self._context: SparkContext | None = None
         self._is_killed = threading.Event()

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from workers.algorithms.rank1 import Scores, normalise
 from workers.algorithms.tensor import Coordinates
 from workers.algorithms.teracom.connected import Parts
-from workers.algorithms.teracom.edge_sets import Contenders
+from workers.algorithms.teracom.edge_sets import ActiveParts
 from workers.spark import edge_tasks
 from workers.spark.cluster import Cluster, Partitions, add_up
 from workers.spark.edge_tasks import Peelings
@@ -25,7 +25,7 @@ class SpreadEdges:
         self._cluster, self._edges = cluster, edges
         self.offsets: NDArray[np.int64] = np.cumsum([0, *shape], dtype=np.int64)
         self._begin_round(Peelings(shape))
-        self.room = int(self.degrees.sum())
+        self.capacity = int(self.degrees.sum())
 
     @property
     def entries(self) -> int:
@@ -37,7 +37,7 @@ class SpreadEdges:
     def sweep(self, scores: Scores) -> float:
         return self._all.sweep(scores)
 
-    def restrict(self, kept: NDArray[np.bool_]) -> Contenders:
+    def restrict(self, kept: NDArray[np.bool_]) -> ActiveParts:
         return self._all.restrict(kept)
 
     def peel(self, chosen: NDArray[np.bool_], undirected: bool) -> NDArray[np.int32]:
@@ -65,11 +65,11 @@ class SpreadEdges:
 
     def _begin_round(self, peelings: Peelings) -> None:
         self._peelings, self._shared = peelings, self._cluster.share(peelings)
-        surveys = self._edges.map(partial(edge_tasks.survey, self._shared))
-        self.degrees, self._parts = surveys.fold(edge_tasks.merge_surveys)
+        structures = self._edges.map(partial(edge_tasks.structure_of, self._shared))
+        self.degrees, self._parts = structures.fold(edge_tasks.merge_structures)
         modes = range(len(peelings.shape))
         self._slices = [self._edges.map(partial(edge_tasks.slices_of, self._shared, mode)).keep() for mode in modes]
-        self._all = _Swept(self, np.arange(len(self.degrees)))
+        self._all = _ActiveParts(self, np.arange(len(self.degrees)))
 
     def _end_round(self) -> None:
         for slices in self._slices:
@@ -82,17 +82,17 @@ class _FixedPoint(NamedTuple):
     weight: float
 
 
-class _Swept:
+class _ActiveParts:
     """Some connected parts. The others stay in the partitions, with scores of zero."""
 
     def __init__(self, edges: SpreadEdges, elements: NDArray[np.int64]) -> None:
         self._edges, self._elements = edges, elements
         self.degrees = edges.degrees[elements]
-        self.room = int(self.degrees.sum())
+        self.capacity = int(self.degrees.sum())
         self._fixed_point: _FixedPoint | None = None
 
-    def restrict(self, kept: NDArray[np.bool_]) -> Contenders:
-        return _Swept(self._edges, self._elements[kept])
+    def restrict(self, kept: NDArray[np.bool_]) -> ActiveParts:
+        return _ActiveParts(self._edges, self._elements[kept])
 
     def sweep(self, scores: Scores) -> float:
         """Scores that a sweep left exactly as they were need no further job."""

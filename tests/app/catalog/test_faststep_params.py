@@ -6,7 +6,7 @@ from pydantic import ValidationError
 from app.catalog.faststep import FastStepParams
 from app.core.errors import InvalidRequestError
 from app.datasets.roles import DatasetFacts
-from workers.algorithms.faststep.options import FastStepOptions
+from workers.algorithms.faststep.descent import FastStepOptions
 
 PLAIN = DatasetFacts("graph", frozenset({"source", "target"}))
 

@@ -3,7 +3,7 @@
 import polars as pl
 
 from tests.deployment import paused
-from tests.end_to_end.faults.moments import finished, second_worker, store_job
+from tests.end_to_end.faults.fault_injection import finished, second_worker, store_job
 from tests.service.samples import ENDLESS
 
 

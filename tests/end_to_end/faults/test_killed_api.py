@@ -13,7 +13,7 @@ from sqlalchemy import func, select
 
 from app.jobs.models import Job
 from tests.deployment import API_KEY, eventually
-from tests.end_to_end.faults.moments import outcomes
+from tests.end_to_end.faults.fault_injection import outcomes
 
 
 def test_an_upload_cut_off_by_a_kill_leaves_no_dataset_and_is_tidied_away(disturbed):

@@ -5,7 +5,7 @@ import pytest
 
 from tests.api import as_bytes
 from tests.deployment import eventually, paused
-from tests.end_to_end.faults.moments import (
+from tests.end_to_end.faults.fault_injection import (
     is_stalled,
     outcomes,
     second_worker,

@@ -9,7 +9,7 @@ import pytest
 
 from tests.api import problem
 from tests.deployment import eventually
-from tests.end_to_end.faults.moments import (
+from tests.end_to_end.faults.fault_injection import (
     finished,
     is_stalled,
     outcomes,

@@ -4,7 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 from tests.api import Api
 from tests.deployment import API_KEY, eventually
-from tests.end_to_end.faults.moments import outcomes, worker_running
+from tests.end_to_end.faults.fault_injection import outcomes, worker_running
 from tests.planted_breaches import plant
 from tests.service.samples import BLOCKS, ENDLESS
 

@@ -8,7 +8,7 @@ import pytest
 from app.catalog.registry import ALGORITHMS
 from tests.api import problem
 from tests.deployment import eventually
-from tests.end_to_end.faults.moments import outcomes, worker_running
+from tests.end_to_end.faults.fault_injection import outcomes, worker_running
 from tests.planted_breaches import plant
 from tests.processes import has_ended
 from tests.service.samples import ENDLESS, GROUPS, TRIANGLE, tangle

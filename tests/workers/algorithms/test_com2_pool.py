@@ -17,8 +17,8 @@ def block():
     return empty_block(tensor, cost_of(stars.shape, shared_nodes=False, local_holes=True))
 
 
-def survey_and_drain(candidates, block):
-    candidates.survey(SOURCE, candidates.open_seeds(SOURCE), work=10**9)
+def scan_and_drain(candidates, block):
+    candidates.scan(SOURCE, candidates.open_seeds(SOURCE), work=10**9)
     taken = []
     while (best := candidates.take_best()) is not None:
         taken.append(best.edges)
@@ -27,13 +27,13 @@ def survey_and_drain(candidates, block):
 
 
 def test_candidates_come_best_first(block):
-    assert survey_and_drain(pool.Pool(block, 10, 1, lambda: None), block) == STAR_LEAVES
+    assert scan_and_drain(pool.Pool(block, 10, 1, lambda: None), block) == STAR_LEAVES
 
 
 def test_a_crowded_pool_keeps_the_best_and_finds_the_rest_again(block, monkeypatch):
     monkeypatch.setattr(pool, "LEAST_CAPACITY", 4)
     candidates = pool.Pool(block, 10, 1, lambda: None)
     for first in range(0, 12, 4):
-        assert survey_and_drain(candidates, block) == STAR_LEAVES[first : first + 4]
+        assert scan_and_drain(candidates, block) == STAR_LEAVES[first : first + 4]
         assert candidates.is_crowded
         candidates.reopen_waiting()

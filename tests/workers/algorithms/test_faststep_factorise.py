@@ -7,12 +7,11 @@ from tests.planted_graphs import best_match, disjoint_blocks, overlapping_cubes,
 from tests.planted_ratings import ratings
 from tests.workers.algorithms import faststep_reference as reference
 from workers.algorithms.faststep import reconstruction
-from workers.algorithms.faststep.descent import descend
+from workers.algorithms.faststep.descent import FastStepOptions, descend
 from workers.algorithms.faststep.factorise import factorise
+from workers.algorithms.faststep.initialisation import starting_factors
 from workers.algorithms.faststep.leaders import Leaders
 from workers.algorithms.faststep.matrix import boolean_matrix
-from workers.algorithms.faststep.options import FastStepOptions
-from workers.algorithms.faststep.start import starting_factors
 from workers.algorithms.progress import unreported
 
 either_kind = pytest.mark.parametrize("symmetric", [False, True])

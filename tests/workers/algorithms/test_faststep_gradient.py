@@ -5,9 +5,9 @@ from tests.planted_graphs import uniform_noise
 from tests.workers.algorithms.faststep_reference import DenseGradient
 from workers.algorithms.faststep import gradient as gradient_module
 from workers.algorithms.faststep.gradient import SampledGradient
-from workers.algorithms.faststep.lanes import LANES
 from workers.algorithms.faststep.matrix import boolean_matrix
-from workers.algorithms.faststep.sampling import Sample, choose_leaves
+from workers.algorithms.faststep.sampling import LeafSample, choose_leaves
+from workers.algorithms.faststep.simd import LANES
 from workers.algorithms.faststep.tiles import build_tree, refill_tree
 
 TAU = 20
@@ -30,7 +30,9 @@ def evaluate(gradient_of, factors, cap=np.inf):
 
 def choose(tree, vector, budget, random):
     room = len(tree.tiles) + LANES
-    sample = Sample(np.empty((2, room), np.int64), np.empty((2, room), np.float32), np.empty(room * LANES, np.float32))
+    sample = LeafSample(
+        np.empty((2, room), np.int64), np.empty((2, room), np.float32), np.empty(room * LANES, np.float32)
+    )
     kept = choose_leaves(tree, vector, float(TAU), budget, random.random(tree.levels - 1, np.float32), sample)
     return sample.tiles[0, :kept], sample.weights[0, :kept]
 
@@ -110,17 +112,17 @@ def test_a_few_large_products_among_many_small_are_always_taken():
     factors[large, 2] = 5
     tree = build_tree(factors)
     leaves, weights = choose(tree, factors[large[0]], 8, random)
-    assert set(tree.places[large] // LANES) <= set(leaves[weights == 1])
+    assert set(tree.positions[large] // LANES) <= set(leaves[weights == 1])
 
 
 @pytest.mark.parametrize("rows", [1, 16, 17, 256, 257, 5000])
 def test_each_lane_holds_the_count_and_the_largest_values_of_the_rows_beneath(rows):
     tree, factors = build_tree(uniform_factors(rows, 3, 5).round()), uniform_factors(rows, 3, 5, seed=1)
     refill_tree(tree, factors)
-    assert sorted(tree.places) == list(range(rows))
+    assert sorted(tree.positions) == list(range(rows))
     for level in range(tree.levels):
         lanes = tree.tiles[tree.level_starts[level] : tree.level_starts[level + 1]].transpose(0, 2, 1).reshape(-1, 4)
-        above, expected = tree.places // LANES ** (tree.levels - 1 - level), np.zeros_like(lanes)
+        above, expected = tree.positions // LANES ** (tree.levels - 1 - level), np.zeros_like(lanes)
         np.maximum.at(expected[:, :3], above, factors)
         np.add.at(expected[:, 3], above, 1)
         assert np.array_equal(lanes, expected)

@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
-from tests.planted_hyperbolas import planted_hyperbolas
+from tests.planted_graphs import planted_hyperbolas
 from tests.workers.algorithms import hycom_reference as reference
 from workers.algorithms.hycom.community import describe, power_law
-from workers.algorithms.hycom.graph import Graph
+from workers.algorithms.hycom.graph import UndirectedGraph
 from workers.algorithms.hycom.hyperbola import fit
 from workers.algorithms.hycom.search import HyComOptions, find_communities
 
@@ -12,14 +12,14 @@ CURVES = [(120, 400), (60, 60), (50, 300), (25, 625), (10, 100)]
 
 
 def search(edges, nodes, **options):
-    return find_communities(Graph(edges.astype(np.uint32), nodes), HyComOptions(**options))
+    return find_communities(UndirectedGraph(edges.astype(np.uint32), nodes), HyComOptions(**options))
 
 
 @pytest.mark.parametrize("seed", range(20))
 def test_a_fit_is_the_best_over_every_product(seed):
     random = np.random.default_rng(seed)
     edges = (30 * random.random((random.integers(10, 900), 2)) ** 2).astype(np.uint32)
-    graph, all_edges = Graph(edges, 30), reference.both_ways(edges.tolist())
+    graph, all_edges = UndirectedGraph(edges, 30), reference.both_ways(edges.tolist())
     covered = graph.links_among(np.arange(30, dtype=np.int32))[:: 2 + seed]
     graph.cover(covered)
     uncovered = all_edges - reference.both_ways(covered[:, :2].tolist())
@@ -39,14 +39,14 @@ def test_a_fit_is_the_best_over_every_product(seed):
 
 
 def test_a_hub_is_searched_with_the_same_result_as_reading_it():
-    graph = Graph(np.array([(0, leaf) for leaf in range(2, 2000, 2)], np.uint32), 2000)
+    graph = UndirectedGraph(np.array([(0, leaf) for leaf in range(2, 2000, 2)], np.uint32), 2000)
     links = graph.links_among(np.array([1, 2, 7, 500, 1998, 1999, 0], np.int32))
     assert links.tolist() == [[0, 2, 1], [0, 500, 1], [0, 1998, 1]]
 
 
 def test_an_edge_outside_the_graph_is_refused():
     with pytest.raises(ValueError, match="outside"):
-        Graph(np.array([(0, 5)], np.uint32), 5)
+        UndirectedGraph(np.array([(0, 5)], np.uint32), 5)
 
 
 def test_the_power_law_is_the_log_log_regression():

@@ -57,7 +57,7 @@ def test_few_of_a_billion_cells_are_looked_at(draw):
 def test_two_hops_equal_the_dense_product(seed):
     random = np.random.default_rng(seed)
     first, second = (random.integers(4, size=shape) * (random.random(shape) < 0.4) / 2 for shape in [(9, 12), (12, 7)])
-    hops, product = scorers.TwoHops(csr_array(first), csr_array(second)), first @ second
+    hops, product = scorers.TwoHopScores(csr_array(first), csr_array(second)), first @ second
     assert hops.at(np.arange(product.size), unreported).tolist() == product.ravel().tolist()
     best = hops.best(10, lambda keys: keys >= 0, unreported)
     assert best.tolist() == brute_force(product, product.ravel() > 0, 10)[0]
@@ -65,7 +65,7 @@ def test_two_hops_equal_the_dense_product(seed):
 
 def test_two_hops_spend_their_paths_on_the_most_promising_sources(monkeypatch):
     monkeypatch.setattr(scorers, "MOST_PATHS", 8)
-    hops = scorers.TwoHops(csr_array([[1.0], [3.0], [2.0]]), csr_array(np.ones((1, 4))))
+    hops = scorers.TwoHopScores(csr_array([[1.0], [3.0], [2.0]]), csr_array(np.ones((1, 4))))
     assert (hops.best(99, lambda keys: keys >= 0, unreported) // 4).tolist() == [1] * 4 + [2] * 4
 
 
@@ -136,5 +136,5 @@ def test_the_blend_is_the_penalised_logistic_regression():
         penalty += blend.ODDS_STRENGTH * (weights[2] - blend.PRIOR_ODDS) ** 2
         return penalty / 2 - np.log(np.where(linked, chances, 1 - chances)).sum()
 
-    found = blend.learn_blend([blend.Lesson(shortlist, linked)], shortlist)
+    found = blend.learn_blend([blend.LabelledStep(shortlist, linked)], shortlist)
     assert found.log_odds(shortlist) == pytest.approx(features @ minimize(loss, np.zeros(3)).x, abs=0.01)

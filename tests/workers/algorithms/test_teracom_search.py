@@ -4,9 +4,8 @@ import pytest
 
 from tests.planted_graphs import disjoint_blocks, uniform_noise
 from workers.algorithms.tensor import index_edges
-from workers.algorithms.teracom.connected import connected_parts, keep_heaviest_part
+from workers.algorithms.teracom.connected import connected_parts, keep_heaviest_part, restrict
 from workers.algorithms.teracom.peeling import peel
-from workers.algorithms.teracom.restriction import restrict
 from workers.algorithms.teracom.search import TeraComOptions, peel_communities
 
 SHAPES = [(30, 30), (30, 30, 6), (12, 12, 5, 4)]

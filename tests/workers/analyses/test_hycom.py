@@ -6,8 +6,7 @@ import pytest
 from app.catalog.hycom import HyComParams
 from app.core.errors import InvalidRequestError
 from tests.graph_runs import flights, graph_snapshot, one_thread, pairs
-from tests.planted_graphs import uniform_noise
-from tests.planted_hyperbolas import planted_hyperbolas
+from tests.planted_graphs import planted_hyperbolas, uniform_noise
 from tests.workers.algorithms import hycom_reference as reference
 from workers.algorithms.progress import unreported
 from workers.analyses import hycom

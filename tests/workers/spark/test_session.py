@@ -17,12 +17,12 @@ import app
 from app.core.errors import OutOfMemoryError, StorageError
 from tests.deployment import eventually
 from tests.processes import has_ended, running
-from tests.spark_home import spark_environment
+from tests.spark_environment import spark_environment
 from workers.algorithms.progress import unreported
 from workers.spark.failures import SparkError, explain
 from workers.spark.row_ranges import RowRange
-from workers.spark.scratch import Scratch
 from workers.spark.session import connect
+from workers.spark.spill_folder import SpillFolder
 from workers.spark.tasks import guarded
 
 pytestmark = pytest.mark.slow
@@ -154,11 +154,11 @@ def test_only_our_own_words_reach_the_client():
 
 
 def test_a_scratch_folder_that_nobody_holds_is_removed(temporary):
-    in_use = Scratch()
+    in_use = SpillFolder()
     abandoned = shutil.copytree(in_use.folder, f"{in_use.folder}-left")
     for folder in (in_use.folder, abandoned):
         os.utime(folder, (0, 0))
-    Scratch().remove()
+    SpillFolder().remove()
 
     assert list(temporary.iterdir()) == [Path(in_use.folder)]
     in_use.remove()

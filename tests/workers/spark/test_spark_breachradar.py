@@ -3,7 +3,7 @@ import pytest
 
 from app.catalog.breachradar import BreachRadarParams
 from tests.planted_breaches import day, plant, snapshot
-from tests.workers.spark.stand_in import StandIn, assert_same, stored
+from tests.workers.spark.fake_cluster import FakeCluster, assert_same, stored
 from workers.algorithms.progress import unreported
 from workers.analyses import breachradar as local
 from workers.spark import breachradar
@@ -27,7 +27,7 @@ DATASETS = {
 def compare(tmp_path):
     def compare(dataset, cluster=None, exactly=True, **asked):
         dataset, params = stored(dataset, tmp_path), BreachRadarParams(**{"min_fraud_cards": 2} | asked)
-        outcome = breachradar.run_on(cluster or StandIn(), dataset, params)
+        outcome = breachradar.run_on(cluster or FakeCluster(), dataset, params)
         assert_same(outcome, local.run(dataset, params, unreported), exactly)
         return outcome.summary
 
@@ -76,7 +76,7 @@ def test_finding_nothing_gives_the_local_warning(compare, rows, asked):
 
 @pytest.mark.parametrize("blame", ["location", "merchant"])
 def test_fraud_edges_in_several_partitions_give_the_local_result_to_rounding(compare, blame):
-    cluster = StandIn(partition_rows=250)
+    cluster = FakeCluster(partition_rows=250)
     iterations = compare(snapshot(ROWS), cluster, exactly=False, blame=blame, alpha=1)["iterations"]
 
     assert iterations < cluster.jobs < iterations + 10
@@ -86,11 +86,11 @@ def test_fraud_edges_in_several_partitions_give_the_local_result_to_rounding(com
 
 
 def test_fraud_edges_that_fit_one_partition_cost_no_job_for_each_iteration(compare):
-    cluster = StandIn()
+    cluster = FakeCluster()
     assert compare(snapshot(ROWS), cluster)["iterations"] > 10
     assert cluster.jobs < 10
 
 
 def test_lost_partitions_are_computed_again_at_any_moment(compare):
-    cluster = StandIn(partition_rows=10, forgetful=True)
+    cluster = FakeCluster(partition_rows=10, forgetful=True)
     assert compare(snapshot(FEW_CARDS), cluster, exactly=False, alpha=1e5, min_fraud_cards=1)["pocs"] > 5

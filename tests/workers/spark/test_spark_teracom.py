@@ -6,7 +6,7 @@ import pytest
 from app.catalog.teracom import TeraComParams
 from tests.graph_runs import flights, graph_snapshot, pairs
 from tests.planted_graphs import disjoint_blocks, uniform_noise
-from tests.workers.spark.stand_in import StandIn, assert_same, stored
+from tests.workers.spark.fake_cluster import FakeCluster, assert_same, stored
 from workers.algorithms.progress import unreported
 from workers.analyses import teracom as local
 from workers.spark import edge_spool, teracom
@@ -22,7 +22,7 @@ def compare(tmp_path):
     def compare(rows, facts=None, cluster=None, **asked):
         dataset = stored(graph_snapshot(rows, **facts or {}), tmp_path)
         params = TeraComParams(**{"max_communities": 3} | asked)
-        outcome = teracom.run_on(cluster or StandIn(), dataset, params)
+        outcome = teracom.run_on(cluster or FakeCluster(), dataset, params)
         assert_same(outcome, local.run(dataset, params, unreported))
         return outcome.summary
 
@@ -71,15 +71,15 @@ def test_openflights_gives_the_local_result(compare, shared):
 
 def test_many_partitions_and_batches_change_nothing(compare, monkeypatch):
     monkeypatch.setattr(edge_spool, "BATCH_ROWS", 5)
-    assert compare(CROWDED, cluster=StandIn(partition_rows=22), iterations=1)["communities"] == 3
+    assert compare(CROWDED, cluster=FakeCluster(partition_rows=22), iterations=1)["communities"] == 3
 
 
 def test_lost_partitions_are_computed_again_at_any_moment(compare):
-    assert compare(CROWDED, cluster=StandIn(forgetful=True), iterations=2)["communities"] == 3
+    assert compare(CROWDED, cluster=FakeCluster(forgetful=True), iterations=2)["communities"] == 3
 
 
 def test_a_sweep_is_one_job_for_each_mode_and_leaves_nothing_behind(compare):
-    short, long = StandIn(), StandIn()
+    short, long = FakeCluster(), FakeCluster()
     compare(CROWDED, cluster=short, iterations=2, max_communities=1)
     compare(CROWDED, cluster=long, iterations=2, max_communities=4)
 
@@ -90,14 +90,14 @@ def test_a_sweep_is_one_job_for_each_mode_and_leaves_nothing_behind(compare):
 
 
 def test_scores_that_have_stopped_changing_cost_no_more_jobs(compare):
-    cluster = StandIn()
+    cluster = FakeCluster()
     assert compare(pairs("ab ac ad"), cluster=cluster, iterations=1000)["sweeps"] == 1000
     assert cluster.jobs < 20
 
 
 def test_a_hub_is_spread_over_the_partitions(tmp_path):
     star = pl.DataFrame({"source": "hub", "target": [str(leaf) for leaf in range(3000)]})
-    graph, partitions = read_edges(StandIn(), stored(graph_snapshot(star), tmp_path), TeraComParams(), unreported)
+    graph, partitions = read_edges(FakeCluster(), stored(graph_snapshot(star), tmp_path), TeraComParams(), unreported)
 
     assert len(graph.edges) == 0
     assert partitions.map(len).collect() == pytest.approx([1000] * 3, rel=0.25)

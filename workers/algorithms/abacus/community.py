@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from workers.algorithms.abacus.intersection import first_at_least
 from workers.algorithms.abacus.lists import Indices, Lists
 from workers.algorithms.abacus.multiplex import LAYER, SOURCE, TARGET, Multiplex
-from workers.algorithms.abacus.rising import first_at_least
 from workers.algorithms.compiled import in_place_kernel
 from workers.algorithms.progress import Progress
 from workers.algorithms.tensor import Coordinates
@@ -35,13 +35,13 @@ class Community:
         return 2 * len(self.edges) / (len(self.layers) * len(self.nodes) * (len(self.nodes) - 1))
 
 
-class Counts(NamedTuple):
+class EdgeCounts(NamedTuple):
     node_edges: Indices
     layer_edges: Indices
     edges: Indices
     """By community."""
-    places: Indices
-    """By node, its place in `node_edges` the last time that it was a member."""
+    slots: Indices
+    """By node, its index in `node_edges` the last time that it was a member."""
 
 
 def describe(
@@ -49,7 +49,7 @@ def describe(
 ) -> list[Community]:
     """As many of the leading communities as have `max_rows` members and edges together, and at least one."""
     members = nodes.lengths + layers.lengths
-    counts = Counts(
+    counts = EdgeCounts(
         np.zeros_like(nodes.values), np.zeros_like(layers.values), np.zeros_like(members), np.full(graph.nodes, -1)
     )
     edges: list[Coordinates] = []
@@ -76,30 +76,32 @@ def _best_first(members: Lists, edges: Indices) -> tuple[list[Indices], list[NDA
 
 
 @in_place_kernel
-def _list_edges(graph: Multiplex, nodes: Lists, layers: Lists, counts: Counts, first: int, found: Coordinates) -> int:
+def _list_edges(
+    graph: Multiplex, nodes: Lists, layers: Lists, counts: EdgeCounts, first: int, found: Coordinates
+) -> int:
     """Fill `found` with the edges of the communities from `first` on, and give the first that was not reached."""
     edges, sources, community, listed, steps = graph.edges, graph.edges[:, SOURCE], first, 0, 0
     while community < len(counts.edges) and steps < STEPS_PER_CALL:
-        first_place, end_place = nodes.starts[community], nodes.starts[community + 1]
-        for place in range(first_place, end_place):
-            counts.places[nodes.values[place]] = place
-        for layer_place in range(layers.starts[community], layers.starts[community + 1]):
-            layer, listed_before = layers.values[layer_place], listed
+        first_slot, end_slot = nodes.starts[community], nodes.starts[community + 1]
+        for slot in range(first_slot, end_slot):
+            counts.slots[nodes.values[slot]] = slot
+        for layer_slot in range(layers.starts[community], layers.starts[community + 1]):
+            layer, listed_before = layers.values[layer_slot], listed
             edge, end = graph.layer_starts[layer], graph.layer_starts[layer + 1]
-            for place in range(first_place, end_place):
-                node = nodes.values[place]
+            for slot in range(first_slot, end_slot):
+                node = nodes.values[slot]
                 edge = first_at_least(sources, edge, end, node)
                 steps += 1
                 while edge < end and sources[edge] == node:
                     target = edges[edge, TARGET]
-                    if counts.places[target] >= first_place:
-                        counts.node_edges[place] += 1
-                        counts.node_edges[counts.places[target]] += 1
+                    if counts.slots[target] >= first_slot:
+                        counts.node_edges[slot] += 1
+                        counts.node_edges[counts.slots[target]] += 1
                         found[listed, SOURCE], found[listed, TARGET], found[listed, LAYER] = node, target, layer
                         listed += 1
                     edge += 1
                     steps += 1
-            counts.layer_edges[layer_place] = listed - listed_before
+            counts.layer_edges[layer_slot] = listed - listed_before
             counts.edges[community] += listed - listed_before
         community += 1
     return community

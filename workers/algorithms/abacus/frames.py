@@ -3,7 +3,7 @@
 A frame holds only the items that are frequent among the set's nodes and not yet in the set.
 
 A large set's frame has a row for each node: a length, and then its items. A bucket follows for each item that can
-extend the set: the item, its support, and the places of the rows that have it.
+extend the set: the item, its support, and the positions of the rows that have it.
 
 A small set's frame has one word for each item, with a bit for each node. Those from NEXT on can extend the set.
 """
@@ -21,8 +21,8 @@ from workers.algorithms.abacus.walk_state import (
     MASK_BITS,
     NEXT,
     Cells,
+    ItemCounts,
     Stacks,
-    Tally,
     Transactions,
 )
 from workers.algorithms.compiled import in_place_kernel, inlined_kernel
@@ -53,46 +53,48 @@ def lay_out_root(data: Transactions, cells: Cells, frame: Indices, root: int) ->
 
 
 @in_place_kernel
-def extend_large(stacks: Stacks, tally: Tally, frame: Indices, rows: Cells, top: int, min_support: int) -> bool:
+def extend_large(
+    stacks: Stacks, item_counts: ItemCounts, frame: Indices, rows: Cells, top: int, min_support: int
+) -> bool:
     """Fill the frame of the set that these rows share. False if that set belongs to another path."""
-    cells, counts, distinct = stacks.cells, tally.counts, 0
+    cells, counts, distinct = stacks.cells, item_counts.counts, 0
     for row in rows:
         for item in cells[row + 1 : row + 1 + cells[row]]:
-            tally.seen[distinct] = item
+            item_counts.seen[distinct] = item
             distinct += counts[item] == 0
             counts[item] += 1
 
     is_new, frequent, closure_end = True, 0, frame[CLOSURE_START]
-    for item in tally.seen[:distinct]:
+    for item in item_counts.seen[:distinct]:
         if counts[item] == len(rows):
             is_new &= item >= frame[ITEM]
             stacks.closures[closure_end] = item
             closure_end += 1
         if min_support <= counts[item] < len(rows):
-            tally.seen[frequent] = item
+            item_counts.seen[frequent] = item
             frequent += 1
         else:
             counts[item] = 0
     frame[CLOSURE_END], frame[IS_SMALL] = closure_end, len(rows) <= MASK_BITS
     if is_new and frame[IS_SMALL]:
-        _lay_out_masks(stacks, tally, frame, rows, tally.seen[:frequent])
+        _lay_out_masks(stacks, item_counts, frame, rows, item_counts.seen[:frequent])
     elif is_new:
-        _lay_out_rows(cells, tally, frame, rows, tally.seen[:frequent], top)
-    for item in tally.seen[:frequent]:
+        _lay_out_rows(cells, item_counts, frame, rows, item_counts.seen[:frequent], top)
+    for item in item_counts.seen[:frequent]:
         counts[item] = 0
     return is_new
 
 
 @in_place_kernel
-def _lay_out_rows(cells: Cells, tally: Tally, frame: Indices, rows: Cells, items: Cells, top: int) -> None:
-    counts, places, added = tally.counts, tally.places, frame[ITEM]
+def _lay_out_rows(cells: Cells, item_counts: ItemCounts, frame: Indices, rows: Cells, items: Cells, top: int) -> None:
+    counts, slots, added = item_counts.counts, item_counts.slots, frame[ITEM]
     end = top + len(rows)
     for item in items:
         end += counts[item]
     frame[NEXT] = end
     for item in items:
         if item > added:
-            cells[end], cells[end + 1], places[item] = item, counts[item], end + BUCKET_HEADER
+            cells[end], cells[end + 1], slots[item] = item, counts[item], end + BUCKET_HEADER
             end += BUCKET_HEADER + counts[item]
     frame[END] = end
     for row in rows:
@@ -103,19 +105,19 @@ def _lay_out_rows(cells: Cells, tally: Tally, frame: Indices, rows: Cells, items
                 cells[top] = item
                 top += 1
                 if item > added:
-                    cells[places[item]] = start
-                    places[item] += 1
+                    cells[slots[item]] = start
+                    slots[item] += 1
         cells[start] = top - start - 1
 
 
 @in_place_kernel
-def _lay_out_masks(stacks: Stacks, tally: Tally, frame: Indices, rows: Cells, items: Cells) -> None:
+def _lay_out_masks(stacks: Stacks, item_counts: ItemCounts, frame: Indices, rows: Cells, items: Cells) -> None:
     """The earlier items, and then the candidates with the rarest first, which makes the fewest vain attempts."""
-    cells, counts, end = stacks.cells, tally.counts, 0
+    cells, counts, end = stacks.cells, item_counts.counts, 0
     for count in range(len(rows)):
         for item in items:
             if (counts[item] if item > frame[ITEM] else 0) == count:
-                stacks.masks[end], stacks.mask_items[end], tally.places[item] = 0, item, end
+                stacks.masks[end], stacks.mask_items[end], item_counts.slots[item] = 0, item, end
                 end += 1
         if count == 0:
             frame[NEXT] = end
@@ -124,7 +126,7 @@ def _lay_out_masks(stacks: Stacks, tally: Tally, frame: Indices, rows: Cells, it
         row, bit = rows[position], np.uint64(1) << np.uint64(position)
         for item in cells[row + 1 : row + 1 + cells[row]]:
             if counts[item]:
-                stacks.masks[tally.places[item]] |= bit
+                stacks.masks[item_counts.slots[item]] |= bit
 
 
 @inlined_kernel

@@ -26,7 +26,7 @@ class Trie(NamedTuple):
     """By branch, the community whose path ends there."""
 
 
-class Links(NamedTuple):
+class LatticeLinks(NamedTuple):
     """Communities are linked one at a time, those with fewer items first. Marks hold the one that set them."""
 
     order: Indices
@@ -43,7 +43,7 @@ def direct_neighbours(paths: Lists, itemsets: Lists, items: int, progress: Progr
     """Pairs of parent and child, as positions in `itemsets`, sorted."""
     count = len(itemsets.lengths)
     trie = _trie_of(paths, items, progress)
-    links = Links(
+    links = LatticeLinks(
         order=np.argsort(itemsets.lengths, kind="stable"),
         parent_starts=np.zeros(count, np.int64),
         parent_ends=np.zeros(count, np.int64),
@@ -87,7 +87,7 @@ def _trie_of(paths: Lists, items: int, progress: Progress) -> Trie:
 
 
 @in_place_kernel
-def _link(trie: Trie, itemsets: Lists, links: Links, linked: int, pairs: int) -> tuple[int, int]:
+def _link(trie: Trie, itemsets: Lists, links: LatticeLinks, linked: int, pairs: int) -> tuple[int, int]:
     steps, count = 0, len(links.order)
     while linked < count and steps < STEPS_PER_CALL and pairs + count <= len(links.parents):
         child, pending, ancestors = links.order[linked], 0, 0

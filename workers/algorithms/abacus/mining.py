@@ -25,15 +25,15 @@ from workers.algorithms.abacus.walk_state import (
 )
 from workers.algorithms.progress import Progress
 
-# The work is cut into the same lanes and rounds on any number of threads, so the result is the same too.
-LANES = 8
+# The work is cut into the same shards and rounds on any number of threads, so the result is the same too.
+SHARDS = 8
 CELLS_PER_ROUND = 4_000_000
 REPORTS_PER_ROUND = 4096
 FIRST_STACK = 2**16
 
 
 @dataclass(frozen=True)
-class Mined:
+class MiningResult:
     paths: Lists
     """For each set that was kept, best first, a few items that only its nodes all have."""
     supports: Indices
@@ -41,22 +41,22 @@ class Mined:
     complete: bool
 
 
-def mine(data: Transactions, keep: int, max_found: int, progress: Progress) -> Mined:
+def mine(data: Transactions, keep: int, max_found: int, progress: Progress) -> MiningResult:
     """Stop early after the round in which the count passes `max_found`."""
     roots = roots_of(data)
-    lanes = [_Lane(data, roots[lane::LANES].copy(), lane) for lane in range(min(LANES, len(roots)))]
+    shards = [_Shard(data, roots[shard::SHARDS].copy(), shard) for shard in range(min(SHARDS, len(roots)))]
     best, found = _Best(keep), 0
     with ThreadPoolExecutor(numba.get_num_threads()) as threads:
-        while (busy := [lane for lane in lanes if not lane.finished]) and found <= max_found:
-            begun = sum(int(lane.walk.state[ROOTS_BEGUN]) for lane in lanes)
+        while (busy := [shard for shard in shards if not shard.finished]) and found <= max_found:
+            begun = sum(int(shard.walk.state[ROOTS_BEGUN]) for shard in shards)
             progress(begun / len(roots), f"mining: {found:,} closed sets")
-            for reports, items in list(threads.map(lambda lane: lane.advance(best.bar), busy)):
+            for reports, items in list(threads.map(lambda shard: shard.advance(best.bar), busy)):
                 best.add(reports, items)
-            found = sum(int(lane.walk.state[FOUND]) for lane in lanes)
-    return Mined(*best.prune(), found, complete=not busy)
+            found = sum(int(shard.walk.state[FOUND]) for shard in shards)
+    return MiningResult(*best.prune(), found, complete=not busy)
 
 
-class _Lane:
+class _Shard:
     def __init__(self, data: Transactions, roots: Indices, position: int) -> None:
         self._data, self._position = data, position
         self.walk = new_walk(data, roots, FIRST_STACK, REPORTS_PER_ROUND)
@@ -67,16 +67,16 @@ class _Lane:
         return bool(state[DEPTH] < 0 and state[ROOTS_BEGUN] == len(self.walk.roots))
 
     def advance(self, bar: tuple[int, int]) -> tuple[Indices, Indices]:
-        """One round's reports, numbered across all lanes, and their paths."""
+        """One round's reports, numbered across all shards, and their paths."""
         walk, state = self.walk, self.walk.state
         state[REPORTS] = state[REPORTED_ITEMS] = 0
-        advance(self._data, walk, bar[0], bar[1] // LANES, CELLS_PER_ROUND)
+        advance(self._data, walk, bar[0], bar[1] // SHARDS, CELLS_PER_ROUND)
         if (wanted := int(state[ROOM_WANTED])) > len(walk.stacks.cells):
             if 2 * wanted > np.iinfo(np.uint32).max:
-                raise MemoryError("The miner's stack has outgrown its 32-bit places.")
+                raise MemoryError("The miner's stack has outgrown its 32-bit positions.")
             self.walk = walk._replace(stacks=walk.stacks._replace(cells=np.resize(walk.stacks.cells, 2 * wanted)))
         reports = walk.reports[: state[REPORTS]].copy()
-        reports[:, NUMBER] = reports[:, NUMBER] * LANES + self._position
+        reports[:, NUMBER] = reports[:, NUMBER] * SHARDS + self._position
         return reports, walk.reported_items[: state[REPORTED_ITEMS]].copy()
 
 

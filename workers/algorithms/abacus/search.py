@@ -7,11 +7,11 @@ import numpy as np
 
 from workers.algorithms.abacus.community import Community, describe
 from workers.algorithms.abacus.detection import Memberships
+from workers.algorithms.abacus.intersection import common_values
 from workers.algorithms.abacus.lattice import direct_neighbours
 from workers.algorithms.abacus.lists import Indices, Lists, grouped
 from workers.algorithms.abacus.mining import mine
 from workers.algorithms.abacus.multiplex import LAYER, SOURCE, TARGET, Multiplex
-from workers.algorithms.abacus.rising import common_values
 from workers.algorithms.abacus.transactions import transactions_of
 from workers.algorithms.progress import Progress, share, unreported
 

@@ -66,7 +66,7 @@ def advance(data: Transactions, walk: Walk, bar_area: int, bar_number: int, budg
             state[ROOM_WANTED] = parent[END] + 3 * size
             if state[ROOM_WANTED] > len(cells):
                 return
-            is_new = extend_large(stacks, walk.tally, frame, rows, parent[END], data.min_support)
+            is_new = extend_large(stacks, walk.item_counts, frame, rows, parent[END], data.min_support)
             budget -= size
             parent[NEXT] += BUCKET_HEADER + support
 

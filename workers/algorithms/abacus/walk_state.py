@@ -1,4 +1,4 @@
-"""What the miner reads, and where it keeps its place."""
+"""What the miner reads, and the state from which it resumes."""
 
 from typing import NamedTuple
 
@@ -40,13 +40,13 @@ class Stacks(NamedTuple):
     mask_items: Cells
 
 
-class Tally(NamedTuple):
+class ItemCounts(NamedTuple):
     """Scratch space by item, for the rows of one bucket."""
 
     counts: Cells
     seen: Cells
     """The items whose count is not zero."""
-    places: Cells
+    slots: Cells
 
 
 class Walk(NamedTuple):
@@ -55,7 +55,7 @@ class Walk(NamedTuple):
     state: Indices
     frames: Indices
     stacks: Stacks
-    tally: Tally
+    item_counts: ItemCounts
     layer_items: Cells
     """How many items of each layer the current set has."""
     reports: Indices
@@ -79,7 +79,7 @@ def new_walk(data: Transactions, roots: Indices, cells: int, reports: int) -> Wa
             masks=np.empty(masks, np.uint64),
             mask_items=np.empty(masks, np.uint32),
         ),
-        tally=Tally(np.zeros(items, np.uint32), np.empty(items, np.uint32), np.empty(items, np.uint32)),
+        item_counts=ItemCounts(np.zeros(items, np.uint32), np.empty(items, np.uint32), np.empty(items, np.uint32)),
         layer_items=np.zeros(len(data.is_required), np.uint32),
         reports=np.empty((reports, PATH_LENGTH + 1), np.int64),
         reported_items=np.empty(4 * reports + longest, np.int64),

@@ -16,7 +16,7 @@ from workers.algorithms.tensor import Coordinates, SparseTensor, other_mode
 
 Elements = NDArray[np.int32]
 
-# The places in `Block.totals`: the edges inside, the length of the member nodes' slices, and all entries read so far.
+# The indices in `Block.totals`: the edges inside, the length of the member nodes' slices, and all entries read so far.
 EDGES, REACH, WORK = range(3)
 
 

@@ -1,4 +1,4 @@
-"""A block set aside, and how it is improved before it becomes a community."""
+"""A copy of a block, and how it is improved before it becomes a community."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -25,11 +25,11 @@ class Candidate:
         return self.edges >= min_edges and self.bits_saved > 0
 
 
-def set_aside(block: Block) -> Candidate:
+def candidate_of(block: Block) -> Candidate:
     return Candidate(members_of(block), block.sizes.copy(), int(block.totals[EDGES]), current_bits(block))
 
 
-def polish(block: Block, best: Candidate, min_edges: int, heartbeat: Callable[[], None]) -> Candidate:
+def polish(block: Block, best: Candidate, min_edges: int, checkpoint: Callable[[], None]) -> Candidate:
     """Force each mode to other sizes and climb again, for as long as that ends somewhere better.
 
     A second label may pay only once the nodes have been chosen to suit both, which no single move can see.
@@ -40,10 +40,10 @@ def polish(block: Block, best: Candidate, min_edges: int, heartbeat: Callable[[]
         for mode in block.modes:
             size = int(best.sizes[mode])
             for forced_size in sorted({1, size // 2, size - 1, size + 1, 2 * size} - {0, size}):
-                heartbeat()
+                checkpoint()
                 load(block, best.members)
                 keep_best(block, mode, forced_size)
                 climb(block, mode)
                 if current_bits(block) > best.bits_saved + LEAST_GAIN and block.totals[EDGES] >= min_edges:
-                    best, improved = set_aside(block), True
+                    best, improved = candidate_of(block), True
     return best

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from workers.algorithms.com2.block import Block, edges_of, load
-from workers.algorithms.com2.candidate import Candidate, set_aside
+from workers.algorithms.com2.candidate import Candidate, candidate_of
 from workers.algorithms.com2.cost import count_cells
 from workers.algorithms.deflation import remove_entries
 from workers.algorithms.tensor import Coordinates, sorted_distinct
@@ -34,7 +34,7 @@ def in_rank_order(block: Block, found: Sequence[Candidate], min_edges: int) -> I
     while queue:
         negated_bound, index = heapq.heappop(queue)
         load(block, found[index].members)
-        candidate = set_aside(block)
+        candidate = candidate_of(block)
         if not candidate.qualifies(min_edges):
             continue
         if candidate.bits_saved < -negated_bound:

@@ -16,7 +16,7 @@ from typing import Literal
 import numpy as np
 
 from workers.algorithms.com2.block import edges_of, empty_block, load
-from workers.algorithms.com2.candidate import Candidate, polish, set_aside
+from workers.algorithms.com2.candidate import Candidate, candidate_of, polish
 from workers.algorithms.com2.cost import NODE_MODES, SOURCE, TARGET, Cost, cost_of
 from workers.algorithms.com2.pool import Pool
 from workers.algorithms.com2.ranking import Community, in_rank_order
@@ -27,9 +27,9 @@ from workers.algorithms.progress import Progress, share, unreported
 from workers.algorithms.rank1 import leading_component
 from workers.algorithms.tensor import Coordinates, SparseTensor, index_tensor, sorted_distinct
 
-# A round's survey of one mode reads this many entries for each edge, or enough to finish a small graph.
-SURVEY_WORK_PER_EDGE = 0.5
-LEAST_SURVEY_WORK = 10_000_000
+# A round's scan of one mode reads this many entries for each edge, or enough to finish a small graph.
+SCAN_WORK_PER_EDGE = 0.5
+LEAST_SCAN_WORK = 10_000_000
 # Each round adds this share to the communities found so far.
 GROWTH_PER_ROUND = 0.25
 # A late find can beat an early one, so the search goes a little further than asked and the best are kept.
@@ -103,15 +103,15 @@ class _Search:
         return self._options.max_communities is not None and len(self.found) >= self._wanted
 
     @property
-    def _survey_work(self) -> int:
-        return max(int(SURVEY_WORK_PER_EDGE * self._edges), 0 if self._pool.is_crowded else LEAST_SURVEY_WORK)
+    def _scan_work(self) -> int:
+        return max(int(SCAN_WORK_PER_EDGE * self._edges), 0 if self._pool.is_crowded else LEAST_SCAN_WORK)
 
     def run(self) -> None:
         while not self.is_full and self._edges_left >= self._options.min_edges:
             if not self._pool:
                 self._pool.reopen_waiting()
             self._climb_from_component()
-            while self._survey() and not self._pool:
+            while self._scan() and not self._pool:
                 pass
             if not self._pool:
                 return
@@ -128,14 +128,14 @@ class _Search:
         for members in leading_blocks(ranked):
             self._pool.climb_from(members)
         for mode, seeds in ranked.items():
-            self._pool.survey(mode, seeds, self._survey_work // 4)
+            self._pool.scan(mode, seeds, self._scan_work // 4)
 
-    def _survey(self) -> bool:
+    def _scan(self) -> bool:
         """Try the next seeds of each mode, and say whether there were any."""
         any_open = False
         for mode in self._block.modes:
             seeds = self._pool.open_seeds(mode)
-            self._pool.survey(mode, seeds, self._survey_work)
+            self._pool.scan(mode, seeds, self._scan_work)
             any_open |= len(seeds) > 0
         return any_open
 
@@ -146,7 +146,7 @@ class _Search:
         split_off = []
         while parts := split(block, candidate, min_edges):
             load(block, parts[0])
-            candidate = set_aside(block)
+            candidate = candidate_of(block)
             split_off.append(parts[1])
 
         load(block, candidate.members)
@@ -165,7 +165,7 @@ class _Search:
         """A hub's next community may beat all in the pool, so it must not wait for the next round."""
         for mode, nodes in enumerate(community.members_by_mode[:NODE_MODES]):
             busiest_first = nodes[np.argsort(-self._block.tensor.degrees[nodes], kind="stable")]
-            self._pool.survey(mode, busiest_first[:FOLLOW_UP_SEEDS], self._survey_work)
+            self._pool.scan(mode, busiest_first[:FOLLOW_UP_SEEDS], self._scan_work)
 
     def _report(self) -> None:
         asked, number = self._options.max_communities, len(self.found) + 1

@@ -13,7 +13,7 @@ from workers.algorithms.compiled import in_place_kernel
 from workers.algorithms.rank1 import Scores
 
 # What is known of an element as a seed: not yet tried, tried and part of or near a candidate, or tried in vain.
-OPEN, WAITING, BARREN = range(3)
+OPEN, WAITING, FRUITLESS = range(3)
 
 LEADING_COUNTS = (1, 4, 16, 64)
 LEADING_SHARE = 0.3
@@ -21,7 +21,7 @@ MOST_NEIGHBOURS = 48
 SEED_OVERHEAD = 50
 
 
-class Survey(NamedTuple):
+class SeedScan(NamedTuple):
     states: NDArray[np.uint8]
     min_edges: int
     least_bits: float
@@ -51,7 +51,7 @@ def leading_blocks(ranked: dict[int, Elements]) -> Iterator[Elements]:
 
 
 @in_place_kernel
-def try_seeds(block: Block, survey: Survey, mode: int, seeds: Elements, work_limit: int) -> tuple[int, bool]:
+def try_seeds(block: Block, scan: SeedScan, mode: int, seeds: Elements, work_limit: int) -> tuple[int, bool]:
     """Grow from each open seed until one gives a candidate, which is left in the block, or the work is used up.
 
     Returns the number of seeds passed, and whether there is a candidate.
@@ -59,12 +59,12 @@ def try_seeds(block: Block, survey: Survey, mode: int, seeds: Elements, work_lim
     for index in range(len(seeds)):
         if block.totals[WORK] >= work_limit:
             return index, False
-        if survey.states[seeds[index]] != OPEN:
+        if scan.states[seeds[index]] != OPEN:
             continue
         grow_from(block, mode, seeds[index])
-        bits = current_bits(block) if block.totals[EDGES] >= survey.min_edges else 0.0
-        survey.states[seeds[index]] = WAITING if bits > 0 else BARREN
-        if bits > survey.least_bits:
+        bits = current_bits(block) if block.totals[EDGES] >= scan.min_edges else 0.0
+        scan.states[seeds[index]] = WAITING if bits > 0 else FRUITLESS
+        if bits > scan.least_bits:
             return index + 1, True
     return len(seeds), False
 

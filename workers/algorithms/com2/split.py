@@ -8,7 +8,7 @@ even block. What gives a merger away is that the box has large corners with next
 import numpy as np
 
 from workers.algorithms.com2.block import Block, Elements, edges_of, empty_block, load, members_of
-from workers.algorithms.com2.candidate import Candidate, set_aside
+from workers.algorithms.com2.candidate import Candidate, candidate_of
 from workers.algorithms.com2.climb import NO_MODE, climb
 from workers.algorithms.com2.cost import count_cells, demanding
 from workers.algorithms.com2.seeds import grow_from
@@ -30,11 +30,11 @@ def split(block: Block, whole: Candidate, min_edges: int) -> tuple[Elements, Ele
     everything = members_of(inner)
 
     load(inner, _densest_part(inner, density))
-    first = set_aside(inner)
+    first = candidate_of(inner)
     remove_entries(inner.tensor, edges_of(inner))
     load(inner, everything)
     climb(inner, NO_MODE)
-    second = set_aside(inner)
+    second = candidate_of(inner)
     load(inner, np.intersect1d(first.members, second.members))
     overlap = count_cells(inner.cost, inner.sizes)
 
@@ -70,14 +70,14 @@ def _densest_part(inner: Block, density: float) -> Elements:
     A member of just one of two communities has few links, so the weakest and the median member are the seeds.
     """
     seeds = [
-        (mode, members[np.argsort(inner.links[members], kind="stable")[place]])
-        for mode, members in enumerate(set_aside(inner).members_by_mode)
+        (mode, members[np.argsort(inner.links[members], kind="stable")[slot]])
+        for mode, members in enumerate(candidate_of(inner).members_by_mode)
         if len(members) > 1
-        for place in (0, len(members) // 2)
+        for slot in (0, len(members) // 2)
     ]
     strict = inner._replace(cost=demanding(inner.cost, density))
     parts = []
     for mode, seed in seeds:
         grow_from(strict, mode, seed)
-        parts.append(set_aside(strict))
+        parts.append(candidate_of(strict))
     return max(parts, key=lambda part: part.bits_saved).members

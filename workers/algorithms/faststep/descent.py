@@ -16,7 +16,7 @@ import numpy as np
 from workers.algorithms.compiled import in_place_kernel
 from workers.algorithms.faststep.leaders import Leaders
 from workers.algorithms.faststep.matrix import BooleanMatrix
-from workers.algorithms.faststep.options import FastStepOptions
+from workers.algorithms.faststep.reconstruction import GRID
 from workers.algorithms.faststep.tiles import Factors
 from workers.algorithms.progress import Progress
 
@@ -37,7 +37,24 @@ SLIGHT_GAIN = math.log(2)
 
 
 @dataclass(frozen=True)
-class Descent:
+class FastStepOptions:
+    rank: int = 10
+    tau: int = 20
+    max_iterations: int = 500
+    tolerance: float = 2e-3
+    capped_loss: bool = True
+    cells_per_edge: int = 8
+    seed: int = 0
+
+    def __post_init__(self) -> None:
+        if min(self.rank, self.max_iterations, self.cells_per_edge) < 1:
+            raise ValueError("`rank`, `max_iterations` and `cells_per_edge` must be at least 1.")
+        if not 0 < self.tau < GRID:
+            raise ValueError(f"`tau` must lie between 0 and {GRID}, where products are exact.")
+
+
+@dataclass(frozen=True)
+class DescentResult:
     iterations: int
     loss: float
     stopped: Literal["converged", "max_iterations", "no_edges"]
@@ -45,7 +62,7 @@ class Descent:
 
 def descend(
     matrix: BooleanMatrix, factors: Factors, gradient_of: Gradient, options: FastStepOptions, progress: Progress
-) -> Descent:
+) -> DescentResult:
     """Improve the factors in place. The second half begins early once the loss has levelled off."""
     gradient, means, squares = (np.zeros_like(factors) for _ in range(3))
     losses: list[float] = []
@@ -64,7 +81,7 @@ def descend(
             leaders.keep_ahead(factors)
         if first_half and _has_levelled_off(losses, options.tolerance):
             last, converged = min(last, 2 * len(losses)), True
-    return Descent(last, max(losses[-1], 0.0), "converged" if converged else "max_iterations")
+    return DescentResult(last, max(losses[-1], 0.0), "converged" if converged else "max_iterations")
 
 
 def _has_levelled_off(losses: list[float], tolerance: float) -> bool:

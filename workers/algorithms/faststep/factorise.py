@@ -8,13 +8,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from workers.algorithms.faststep.descent import Descent, descend
+from workers.algorithms.faststep.descent import DescentResult, FastStepOptions, descend
 from workers.algorithms.faststep.gradient import SampledGradient
+from workers.algorithms.faststep.initialisation import starting_factors
 from workers.algorithms.faststep.matrix import BooleanMatrix
 from workers.algorithms.faststep.membership import Community, find_communities
-from workers.algorithms.faststep.options import FastStepOptions
 from workers.algorithms.faststep.reconstruction import count_rebuilt_cells, on_grid, rebuilt_edges
-from workers.algorithms.faststep.start import starting_factors
 from workers.algorithms.faststep.tiles import Factors
 from workers.algorithms.progress import Progress, share, unreported
 
@@ -26,7 +25,7 @@ class Factorisation:
     communities: list[Community]
     missed_edges: int
     false_edges: int
-    descent: Descent
+    descent: DescentResult
 
     @property
     def errors(self) -> int:
@@ -36,7 +35,7 @@ class Factorisation:
 def factorise(matrix: BooleanMatrix, options: FastStepOptions, progress: Progress = unreported) -> Factorisation:
     if not len(matrix.edges):
         nothing = np.zeros((len(matrix.degrees), options.rank), np.float32)
-        return Factorisation(nothing, [], 0, 0, Descent(0, 0.0, "no_edges"))
+        return Factorisation(nothing, [], 0, 0, DescentResult(0, 0.0, "no_edges"))
 
     tau, random = options.tau, np.random.default_rng(options.seed)
     factors = starting_factors(matrix, options.rank, tau, random, share(progress, 0, 0.05))

@@ -17,9 +17,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from workers.algorithms.compiled import in_place_kernel, kernel, prange, threaded_kernel
-from workers.algorithms.faststep.lanes import LANES, load, spread, store, total
-from workers.algorithms.faststep.matrix import BooleanMatrix, Side
-from workers.algorithms.faststep.sampling import WIDEST_MARGIN, Sample, choose_leaves, logistic
+from workers.algorithms.faststep.matrix import BooleanMatrix, SparseRows
+from workers.algorithms.faststep.sampling import WIDEST_MARGIN, LeafSample, choose_leaves, logistic
+from workers.algorithms.faststep.simd import LANES, load, spread, store, total
 from workers.algorithms.faststep.tiles import Factors, TileTree, build_tree, products, refill_tree
 
 STEPS_PER_GROUPING = 10
@@ -34,7 +34,7 @@ Tile = NDArray[np.float32]
 """By component and lane."""
 
 
-class Pass(NamedTuple):
+class GradientPass(NamedTuple):
     """What the gradient of one side reads and writes. All but `others` have one entry for each row."""
 
     own: Factors
@@ -70,7 +70,7 @@ class SampledGradient:
                 refill_tree(self._trees[mode], others)
             dice = self._random.random((len(budgets), self._trees[mode].levels - 1), np.float32)
             losses = np.empty(len(budgets))
-            work = Pass(
+            work = GradientPass(
                 factors[nodes], others, matrix.symmetric, self._tau, cap, budgets, dice, gradient[nodes], losses
             )
             _run_in_batches(work, side, self._trees[mode], checkpoint)
@@ -79,12 +79,12 @@ class SampledGradient:
         return loss
 
 
-def _tiles_per_row(side: Side, cells_per_edge: int) -> NDArray[np.int64]:
+def _tiles_per_row(side: SparseRows, cells_per_edge: int) -> NDArray[np.int64]:
     for_edges: NDArray[np.int64] = np.diff(side.starts) * cells_per_edge // LANES
     return for_edges + FEWEST_TILES_PER_ROW + SPARE_TILES // len(for_edges)
 
 
-def _run_in_batches(work: Pass, side: Side, tree: TileTree, checkpoint: Callable[[], None]) -> None:
+def _run_in_batches(work: GradientPass, side: SparseRows, tree: TileTree, checkpoint: Callable[[], None]) -> None:
     threads = numba.get_num_threads()
     costs = np.cumsum(np.minimum(work.budgets, tree.leaves) * (tree.levels * work.own.shape[1]))
     runs = threads * (1 + costs[-1] // WORK_PER_CALL)
@@ -95,27 +95,29 @@ def _run_in_batches(work: Pass, side: Side, tree: TileTree, checkpoint: Callable
 
 
 @threaded_kernel
-def _run_on_threads(work: Pass, side: Side, tree: TileTree, cuts: NDArray[np.int64]) -> None:
+def _run_on_threads(work: GradientPass, side: SparseRows, tree: TileTree, cuts: NDArray[np.int64]) -> None:
     for run in prange(len(cuts) - 1):
         _run_with_scratch(work, side, tree, cuts[run], cuts[run + 1])
 
 
 @kernel
-def _run_with_scratch(work: Pass, side: Side, tree: TileTree, first: int, end: int) -> None:
+def _run_with_scratch(work: GradientPass, side: SparseRows, tree: TileTree, first: int, end: int) -> None:
     room, rank = tree.level_starts[-1] + LANES, work.own.shape[1]
     tiles, weights = np.empty((2, room), np.int64), np.empty((2, room), np.float32)
-    sample = Sample(tiles, weights, np.empty(room * LANES, np.float32))
+    sample = LeafSample(tiles, weights, np.empty(room * LANES, np.float32))
     gathered, pull = np.zeros((rank + 1, LANES), np.float32), np.empty((rank, LANES), np.float32)
     _run_rows(work, side, tree, range(first, end), sample, gathered, pull)
 
 
 @in_place_kernel
-def _run_rows(work: Pass, side: Side, tree: TileTree, rows: range, sample: Sample, tile: Tile, pull: Tile) -> None:
+def _run_rows(
+    work: GradientPass, side: SparseRows, tree: TileTree, rows: range, sample: LeafSample, tile: Tile, pull: Tile
+) -> None:
     """Every cell pushes a row's values down, and its non-zeros pull them up."""
     rank, first_leaf, cells = len(pull), tree.level_starts[-2], sample.lanes
     for row in rows:
         vector, losses = work.own[row], spread(0)
-        own_place = tree.places[row] if work.symmetric else -1
+        own_position = tree.positions[row] if work.symmetric else -1
         kept = choose_leaves(tree, vector, work.tau, work.budgets[row], work.dice[row], sample)
         # In several short loops, the processor overlaps the work on successive leaves.
         for slot in range(kept):
@@ -123,8 +125,8 @@ def _run_rows(work: Pass, side: Side, tree: TileTree, rows: range, sample: Sampl
         for slot in range(kept):
             leaf = sample.tiles[0, slot]
             weights = load(tree.tiles, (first_leaf + leaf) * (rank + 1) + rank) * sample.weights[0, slot]
-            if leaf == own_place // LANES:
-                weights = weights * load(ALL_LANES_BUT, own_place % LANES)
+            if leaf == own_position // LANES:
+                weights = weights * load(ALL_LANES_BUT, own_position % LANES)
             cell_losses, slopes = logistic(load(cells, slot))
             losses = losses + cell_losses * weights
             store(cells, slot, slopes * weights)
@@ -140,7 +142,9 @@ def _run_rows(work: Pass, side: Side, tree: TileTree, rows: range, sample: Sampl
 
 
 @in_place_kernel
-def _pull(work: Pass, vector: NDArray[np.float32], neighbours: NDArray[np.uint32], tile: Tile, pull: Tile) -> float:
+def _pull(
+    work: GradientPass, vector: NDArray[np.float32], neighbours: NDArray[np.uint32], tile: Tile, pull: Tile
+) -> float:
     """Fill in `pull`, and return what the non-zeros take off the loss. They are gathered into `tile` to be summed."""
     rank, relief = len(vector), spread(0)
     for component in range(rank):

@@ -10,7 +10,7 @@ from workers.algorithms.progress import Progress, share, unreported
 from workers.algorithms.tensor import Coordinates, index_tensor, sorted_distinct
 
 
-class Side(NamedTuple):
+class SparseRows(NamedTuple):
     """The non-zeros by row, of the matrix or of its transpose."""
 
     starts: NDArray[np.int64]
@@ -25,7 +25,7 @@ class BooleanMatrix:
     edges: Coordinates
     """Distinct and sorted."""
     shape: tuple[int, ...]
-    sides: list[Side]
+    sides: list[SparseRows]
 
     @property
     def symmetric(self) -> bool:
@@ -50,7 +50,9 @@ def boolean_matrix(
     edges = sorted_distinct(edges, shape, share(progress, 0, 0.5))
     tensor = index_tensor(edges, shape, progress=share(progress, 0.5, 1))
     sides = [
-        Side(np.append(tensor.starts[tensor.elements(mode)], len(edges)).astype(np.int64), tensor.others[mode, :, 0])
+        SparseRows(
+            np.append(tensor.starts[tensor.elements(mode)], len(edges)).astype(np.int64), tensor.others[mode, :, 0]
+        )
         for mode in range(1 if symmetric else 2)
     ]
     return BooleanMatrix(edges, shape, sides)

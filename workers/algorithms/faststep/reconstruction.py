@@ -4,8 +4,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from workers.algorithms.compiled import in_place_kernel, kernel, prange, threaded_kernel
-from workers.algorithms.faststep.lanes import LANES, at_least, store, total
 from workers.algorithms.faststep.matrix import BooleanMatrix
+from workers.algorithms.faststep.simd import LANES, at_least, store, total
 from workers.algorithms.faststep.tiles import Factors, TileTree, build_tree, products
 from workers.algorithms.progress import Progress
 from workers.algorithms.tensor import Coordinates

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from workers.algorithms.compiled import in_place_kernel, inlined_kernel
-from workers.algorithms.faststep.lanes import (
+from workers.algorithms.faststep.simd import (
     LANES,
     Lanes,
     at_least,
@@ -38,7 +38,7 @@ ROUNDER = 1.5 * 2**23
 LOG_2 = math.log(2)
 
 
-class Sample(NamedTuple):
+class LeafSample(NamedTuple):
     """Room for one row's choice. Levels take turns in the two rows of `tiles` and `weights`."""
 
     tiles: NDArray[np.int64]
@@ -64,7 +64,7 @@ def logistic(margins: Lanes) -> tuple[Lanes, Lanes]:
 
 @in_place_kernel
 def choose_leaves(
-    tree: TileTree, vector: NDArray[np.float32], tau: float, budget: int, dice: NDArray[np.float32], sample: Sample
+    tree: TileTree, vector: NDArray[np.float32], tau: float, budget: int, dice: NDArray[np.float32], sample: LeafSample
 ) -> int:
     """Return how many leaves were put in the first row of `sample`. `dice` has a uniform number for each level."""
     rank, steps, kept = len(vector), len(tree.level_starts) - 2, int(tree.level_starts[1])
@@ -103,7 +103,7 @@ def _certain_stake(stakes: NDArray[np.float32], tiles: int, budget: int) -> floa
 
 
 @in_place_kernel
-def _draw_children(sample: Sample, this: int, parents: int, certain: float, die: float) -> int:
+def _draw_children(sample: LeafSample, this: int, parents: int, certain: float, die: float) -> int:
     """Systematic sampling: lay the chances end to end, and keep each lane that covers a whole number."""
     chances, tiles, weights = sample.lanes, sample.tiles[1 - this], sample.weights[1 - this]
     covered = int(die * (1 << CHANCE_BITS))

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from workers.algorithms.compiled import in_place_kernel, inlined_kernel, kernel
-from workers.algorithms.faststep.lanes import LANES, Lanes, load, spread
+from workers.algorithms.faststep.simd import LANES, Lanes, load, spread
 
 Factors = NDArray[np.float32]
 """One row for each node and one column for each component."""
@@ -24,7 +24,7 @@ class TileTree(NamedTuple):
     """By tile, component and lane. One further component counts the rows beneath each lane."""
     level_starts: NDArray[np.int64]
     """The first tile of each level, from the root down, and then the count of all tiles."""
-    places: NDArray[np.int32]
+    positions: NDArray[np.int32]
     """Each row's lane, counted through the leaves."""
 
     @property
@@ -40,12 +40,12 @@ def build_tree(factors: Factors) -> TileTree:
     widths = [-(-len(factors) // LANES)]
     while widths[0] > 1:
         widths.insert(0, -(-widths[0] // LANES))
-    places = np.empty(len(factors), np.int32)
+    positions = np.empty(len(factors), np.int32)
     order = np.arange(len(factors), dtype=np.int32)
     _group_similar_rows(factors, order)
-    places[order] = np.arange(len(factors))
+    positions[order] = np.arange(len(factors))
     tiles = np.zeros((sum(widths), factors.shape[1] + 1, LANES), np.float32)
-    tree = TileTree(tiles, np.cumsum([0, *widths], dtype=np.int64), places)
+    tree = TileTree(tiles, np.cumsum([0, *widths], dtype=np.int64), positions)
     refill_tree(tree, factors)
     return tree
 
@@ -55,7 +55,7 @@ def refill_tree(tree: TileTree, factors: Factors) -> None:
     """Take in new values. The bounds stay true under the old grouping, though they loosen as the rows drift."""
     tiles, starts, rank = tree.tiles, tree.level_starts, factors.shape[1]
     for row in range(len(factors)):
-        leaf, lane = starts[-2] + tree.places[row] // LANES, tree.places[row] % LANES
+        leaf, lane = starts[-2] + tree.positions[row] // LANES, tree.positions[row] % LANES
         for component in range(rank):
             tiles[leaf, component, lane] = factors[row, component]
         tiles[leaf, rank, lane] = 1
@@ -91,9 +91,9 @@ def _group_similar_rows(factors: Factors, order: NDArray[np.int32]) -> None:
             unit *= LANES
         component, mean = _most_varied(factors, order[first:end])
         above = 0
-        for place in range(first, end):
-            keys[place] = factors[order[place], component]
-            above += keys[place] > mean
+        for position in range(first, end):
+            keys[position] = factors[order[position], component]
+            above += keys[position] > mean
         cut = unit * min(max((above + unit // 2) // unit, 1), (end - first - 1) // unit)
         _move_largest_first(keys[first:end], order[first:end], cut)
         pending.append((first, first + cut))

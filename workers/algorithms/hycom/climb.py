@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from workers.algorithms.compiled import in_place_kernel
-from workers.algorithms.hycom.graph import Graph, Nodes
+from workers.algorithms.hycom.graph import Nodes, UndirectedGraph
 from workers.algorithms.hycom.hyperbola import Hyperbola, fit, ranked_links, row_lengths
 from workers.algorithms.hycom.seeds import start_from
 
@@ -25,7 +25,7 @@ MOST_LEAPS, LEADING_MEMBERS, LARGEST_TO_LEAP = 4, 2, 2_000
 Change = Callable[[Hyperbola, Nodes], Hyperbola]
 
 
-class Effort(NamedTuple):
+class ClimbLimits(NamedTuple):
     patience: int
     """Failures in a row, of the smallest batch, that end a pass: the thesis's delta."""
     smallest_batch: float
@@ -34,22 +34,24 @@ class Effort(NamedTuple):
     """The share of the bits that a round must add for another to follow."""
 
 
-ROUGH = Effort(patience=2, smallest_batch=1 / 32, least_gain=0.02)
-FINE = Effort(patience=16, smallest_batch=0, least_gain=0.001)
+ROUGH = ClimbLimits(patience=2, smallest_batch=1 / 32, least_gain=0.02)
+FINE = ClimbLimits(patience=16, smallest_batch=0, least_gain=0.001)
 
 
 class Climber:
-    def __init__(self, graph: Graph, heartbeat: Callable[[], None]) -> None:
-        self._graph, self._heartbeat = graph, heartbeat
+    def __init__(self, graph: UndirectedGraph, checkpoint: Callable[[], None]) -> None:
+        self._graph, self._checkpoint = graph, checkpoint
         self._tallies = np.zeros((graph.nodes, 2), np.int32)
         self._outsiders = np.empty((2, graph.nodes), np.int32)
 
-    def climb(self, best: Hyperbola, effort: Effort = ROUGH, claimed: NDArray[np.bool_] | None = None) -> Hyperbola:
+    def climb(
+        self, best: Hyperbola, limits: ClimbLimits = ROUGH, claimed: NDArray[np.bool_] | None = None
+    ) -> Hyperbola:
         """Gives up on the way into a known community, whose nodes are `claimed`."""
         while True:
             before = best.bits_saved
-            best = self._shrink(self._grow(best, effort), effort)
-            if best.bits_saved - before <= effort.least_gain * abs(before):
+            best = self._shrink(self._grow(best, limits), limits)
+            if best.bits_saved - before <= limits.least_gain * abs(before):
                 return best
             if claimed is not None and 2 * np.count_nonzero(claimed[best.members]) > len(best.members):
                 return best
@@ -70,23 +72,25 @@ class Climber:
                 break
         return self.climb(best, FINE)
 
-    def _grow(self, best: Hyperbola, effort: Effort) -> Hyperbola:
+    def _grow(self, best: Hyperbola, limits: ClimbLimits) -> Hyperbola:
         # No more than the members again, since the order goes stale as they join.
-        joiners = self._likeliest_to_join(best)[: len(best.members) + effort.patience]
-        return self._try_in_batches(best, joiners, self._add, len(best.members), effort)
+        joiners = self._likeliest_to_join(best)[: len(best.members) + limits.patience]
+        return self._try_in_batches(best, joiners, self._add, len(best.members), limits)
 
-    def _shrink(self, best: Hyperbola, effort: Effort) -> Hyperbola:
+    def _shrink(self, best: Hyperbola, limits: ClimbLimits) -> Hyperbola:
         leavers = _likeliest_to_leave(self._graph, best)
-        best = self._try_in_batches(best, leavers, self._drop, len(best.members) // 8, effort)
+        best = self._try_in_batches(best, leavers, self._drop, len(best.members) // 8, limits)
         # The lingering links of a dropped node would count twice if it came back.
         return best._replace(links=ranked_links(self._graph, best)[0])
 
-    def _try_in_batches(self, best: Hyperbola, queue: Nodes, change: Change, batch: int, effort: Effort) -> Hyperbola:
-        smallest, failures = max(1, int(effort.smallest_batch * len(best.members))), 0
+    def _try_in_batches(
+        self, best: Hyperbola, queue: Nodes, change: Change, batch: int, limits: ClimbLimits
+    ) -> Hyperbola:
+        smallest, failures = max(1, int(limits.smallest_batch * len(best.members))), 0
         for _ in range(max(FEWEST_TRIALS, min(MOST_TRIALS, LINKS_PER_PASS // (len(best.links) + 1)))):
-            if len(queue) == 0 or failures == effort.patience:
+            if len(queue) == 0 or failures == limits.patience:
                 break
-            self._heartbeat()
+            self._checkpoint()
             batch = max(smallest, min(batch, len(queue)))
             trial = change(best, queue[:batch])
             if trial.bits_saved > best.bits_saved:
@@ -116,7 +120,7 @@ class Climber:
         return in_order
 
 
-def _likeliest_to_leave(graph: Graph, best: Hyperbola) -> Nodes:
+def _likeliest_to_leave(graph: UndirectedGraph, best: Hyperbola) -> Nodes:
     """By the edges less the holes in each member's row, the last ranks first among equals. Two members stay."""
     size = len(best.members)
     links, ends = ranked_links(graph, best)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from workers.algorithms.hycom.graph import Graph, Links, Nodes
+from workers.algorithms.hycom.graph import Links, Nodes, UndirectedGraph
 from workers.algorithms.hycom.hyperbola import Hyperbola, ranked_links
 
 
@@ -26,7 +26,7 @@ class Community:
     r_squared: float | None
 
 
-def describe(graph: Graph, hyperbola: Hyperbola) -> Community:
+def describe(graph: UndirectedGraph, hyperbola: Hyperbola) -> Community:
     members, product = hyperbola.members, hyperbola.max_rank_product
     links, ends = ranked_links(graph, hyperbola)
     uncovered, under = links[:, 2] == 1, ends[:, 0] * ends[:, 1] <= product

@@ -20,7 +20,7 @@ Ranks = NDArray[np.int32]
 SEARCH_RATIO = 32
 
 
-class Adjacency(NamedTuple):
+class NeighbourLists(NamedTuple):
     starts: NDArray[np.int32]
     """Where each node's sorted neighbours start, and then their total."""
     neighbours: NDArray[np.uint32]
@@ -28,7 +28,7 @@ class Adjacency(NamedTuple):
     """For each of `neighbours`, 1 until a community covers the edge, and then 0."""
 
 
-class Graph:
+class UndirectedGraph:
     def __init__(self, edges: Coordinates, nodes: int, progress: Progress = unreported) -> None:
         """Directions, repeats and self-loops are dropped."""
         if len(edges) and edges.max() >= nodes:
@@ -55,7 +55,7 @@ class Graph:
             values=np.ones((2, self.edges), np.float32),
             all_ones=np.zeros(1, np.bool_),
         )
-        self.adjacency = Adjacency(starts, self.tensor.others[0].ravel(), self.tensor.values[0])
+        self.adjacency = NeighbourLists(starts, self.tensor.others[0].ravel(), self.tensor.values[0])
         self.degrees = self.tensor.degrees[:nodes]
         """How many uncovered edges each node has."""
 

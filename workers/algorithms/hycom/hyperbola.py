@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from workers.algorithms.compiled import in_place_kernel
-from workers.algorithms.hycom.graph import Graph, Links, Nodes, Ranks, clear_ranks, note_ranks
+from workers.algorithms.hycom.graph import Links, Nodes, Ranks, UndirectedGraph, clear_ranks, note_ranks
 
 ALPHA_BITS = 32
 
@@ -35,7 +35,7 @@ def bits_saved(size: int, edges: int, holes: int, nodes: int) -> float:
     return 2 * node_bits * (edges - holes) - (size + 1) * node_bits - ALPHA_BITS - 2 * math.log2(size)
 
 
-def fit(graph: Graph, members: Nodes, links: Links | None = None) -> Hyperbola:
+def fit(graph: UndirectedGraph, members: Nodes, links: Links | None = None) -> Hyperbola:
     """`links` may spare the look-up of the edges among the members. The order given settles the last ties."""
     if links is None:
         links = graph.links_among(members)
@@ -48,7 +48,7 @@ def fit(graph: Graph, members: Nodes, links: Links | None = None) -> Hyperbola:
     return Hyperbola(members, links, product, edges, holes, bits_saved(len(members), edges, holes, graph.nodes))
 
 
-def ranked_links(graph: Graph, hyperbola: Hyperbola) -> tuple[Links, NDArray[np.int64]]:
+def ranked_links(graph: UndirectedGraph, hyperbola: Hyperbola) -> tuple[Links, NDArray[np.int64]]:
     """The edges among the members, and the ranks of their two ends."""
     links, ends = np.empty_like(hyperbola.links), np.empty((len(hyperbola.links), 2), np.int64)
     count = _rank_links(graph.ranks, hyperbola.members, hyperbola.links, links, ends)

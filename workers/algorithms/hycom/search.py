@@ -16,7 +16,7 @@ import numpy as np
 
 from workers.algorithms.hycom.climb import Climber
 from workers.algorithms.hycom.community import Community, describe
-from workers.algorithms.hycom.graph import Graph, Nodes
+from workers.algorithms.hycom.graph import Nodes, UndirectedGraph
 from workers.algorithms.hycom.hyperbola import Hyperbola, fit
 from workers.algorithms.hycom.seeds import Seeds, start_from
 from workers.algorithms.progress import Progress, unreported
@@ -42,12 +42,12 @@ class HyComResult:
     stopped: Stopped
 
 
-def find_communities(graph: Graph, options: HyComOptions, progress: Progress = unreported) -> HyComResult:
+def find_communities(graph: UndirectedGraph, options: HyComOptions, progress: Progress = unreported) -> HyComResult:
     """The communities in the order in which they cover the graph's edges, which are marked on the way."""
     return _Search(graph, options, progress).run()
 
 
-def fit_groups(graph: Graph, groups: Sequence[Nodes], progress: Progress = unreported) -> list[Community]:
+def fit_groups(graph: UndirectedGraph, groups: Sequence[Nodes], progress: Progress = unreported) -> list[Community]:
     """Fit each group with all its members, as if it were the graph's only community (section 3.4.1)."""
     communities = []
     for done, members in enumerate(groups):
@@ -68,7 +68,7 @@ class _Entry(NamedTuple):
 
 
 class _Search:
-    def __init__(self, graph: Graph, options: HyComOptions, progress: Progress) -> None:
+    def __init__(self, graph: UndirectedGraph, options: HyComOptions, progress: Progress) -> None:
         self._graph, self._options, self._progress = graph, options, progress
         self._limit = options.max_communities or math.inf
         self._seeds = Seeds(graph, options.seed, self._report)

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from workers.algorithms.compiled import in_place_kernel
-from workers.algorithms.hycom.graph import Graph, Nodes
+from workers.algorithms.hycom.graph import Nodes, UndirectedGraph
 from workers.algorithms.hycom.hyperbola import Hyperbola, fit
 from workers.algorithms.rank1 import sweep
 
@@ -23,8 +23,8 @@ class Seeds:
     Rank-1 scores alone would spend the whole search on a large star or a loose crowd, which save next to nothing.
     """
 
-    def __init__(self, graph: Graph, seed: int, heartbeat: Callable[[], None]) -> None:
-        self._graph, self._random, self._heartbeat = graph, np.random.default_rng(seed), heartbeat
+    def __init__(self, graph: UndirectedGraph, seed: int, checkpoint: Callable[[], None]) -> None:
+        self._graph, self._random, self._checkpoint = graph, np.random.default_rng(seed), checkpoint
         self._triangles = np.zeros(graph.nodes, np.float32)
         self._degrees_when_counted = np.zeros(graph.nodes, np.int32)
 
@@ -33,7 +33,7 @@ class Seeds:
         graph = self._graph
         both_modes = graph.tensor.degrees.astype(np.float32)
         for _ in range(SWEEPS):
-            self._heartbeat()
+            self._checkpoint()
             sweep(graph.tensor, both_modes)
         scores = both_modes[: graph.nodes] + both_modes[graph.nodes :]
         self._recount_triangles()
@@ -46,7 +46,7 @@ class Seeds:
         graph, marks = self._graph, np.zeros(self._graph.nodes, np.uint8)
         changed = np.flatnonzero(graph.degrees != self._degrees_when_counted)
         for first in range(0, len(changed), NODES_PER_CALL):
-            self._heartbeat()
+            self._checkpoint()
             nodes = changed[first : first + NODES_PER_CALL]
             _estimate_triangles(*graph.adjacency, nodes, self._random.random(len(nodes)), marks, self._triangles)
         self._degrees_when_counted[:] = graph.degrees
@@ -56,13 +56,13 @@ def _in_order(nodes: NDArray[np.int64], scores: NDArray[np.float32]) -> Iterator
     """Sorts only as far as it is read."""
     chunk = 1024
     while len(nodes):
-        place = max(len(nodes) - chunk, 0)
-        leads = scores >= np.partition(scores, place)[place]
+        slot = max(len(nodes) - chunk, 0)
+        leads = scores >= np.partition(scores, slot)[slot]
         yield from map(int, nodes[leads][np.argsort(-scores[leads], kind="stable")])
         nodes, scores, chunk = nodes[~leads], scores[~leads], 4 * chunk
 
 
-def start_from(graph: Graph, seed: int) -> Hyperbola:
+def start_from(graph: UndirectedGraph, seed: int) -> Hyperbola:
     """The best hyperbola among the leading 2, 3, 5, 8, ... nodes of the seed's neighbourhood."""
     neighbours = graph.uncovered_neighbours(seed)
     busiest = neighbours[np.argsort(-graph.degrees[neighbours], kind="stable")[:LARGEST_NEIGHBOURHOOD]]

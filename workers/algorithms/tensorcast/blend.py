@@ -11,7 +11,7 @@ from workers.algorithms.cp.kernels import Matrix, Vector, cross_products
 from workers.algorithms.progress import Progress, unreported
 from workers.algorithms.tensorcast.shortlist import Shortlist
 
-# What holds before any step has taught otherwise, and how firmly.
+# What holds before any step has been learned from, and how firmly.
 PRIOR_WEIGHTS = {
     "short_recency": 0.5,
     "long_recency": 0.2,
@@ -26,7 +26,7 @@ NEWTON_STEPS = 30
 
 
 @dataclass(frozen=True)
-class Lesson:
+class LabelledStep:
     """A shortlist made before a step, and which of its pairs were linked in that step."""
 
     shortlist: Shortlist
@@ -44,18 +44,20 @@ class Blend:
         return odds + self.offset
 
 
-def learn_blend(lessons: Sequence[Lesson], upcoming: Shortlist, progress: Progress = unreported) -> Blend:
-    """Each lesson has an offset of its own, since some steps are busier than others. The latest is kept."""
-    shortlists = [*(lesson.shortlist for lesson in lessons), upcoming]
+def learn_blend(training: Sequence[LabelledStep], upcoming: Shortlist, progress: Progress = unreported) -> Blend:
+    """Each training step has an offset of its own, since some steps are busier than others. The latest is kept."""
+    shortlists = [*(labelled.shortlist for labelled in training), upcoming]
     knees = {
         name: _knee([each.signals[name] for each in shortlists if name in each.signals]) for name in upcoming.signals
     }
-    weights = np.array([PRIOR_WEIGHTS.get(name, 0.0) for name in knees] + [PRIOR_ODDS] * max(len(lessons), 1))
-    if lessons:
-        lesson_of = np.repeat(np.eye(len(lessons)), [len(lesson.linked) for lesson in lessons], axis=0)
-        design = np.hstack([np.vstack([_features(lesson.shortlist, knees) for lesson in lessons]), lesson_of])
-        strengths = np.repeat([PRIOR_STRENGTH, ODDS_STRENGTH], [len(knees), len(lessons)])
-        weights = _regress(design, np.concatenate([lesson.linked for lesson in lessons]), weights, strengths, progress)
+    weights = np.array([PRIOR_WEIGHTS.get(name, 0.0) for name in knees] + [PRIOR_ODDS] * max(len(training), 1))
+    if training:
+        step_of = np.repeat(np.eye(len(training)), [len(labelled.linked) for labelled in training], axis=0)
+        design = np.hstack([np.vstack([_features(labelled.shortlist, knees) for labelled in training]), step_of])
+        strengths = np.repeat([PRIOR_STRENGTH, ODDS_STRENGTH], [len(knees), len(training)])
+        weights = _regress(
+            design, np.concatenate([labelled.linked for labelled in training]), weights, strengths, progress
+        )
     return Blend(dict(zip(knees, weights.tolist(), strict=False)), knees, float(weights[-1]))
 
 

@@ -7,16 +7,16 @@ from typing import Self
 from scipy.special import expit
 
 from workers.algorithms.progress import Progress
-from workers.algorithms.tensorcast.blend import Blend, Lesson, learn_blend
+from workers.algorithms.tensorcast.blend import Blend, LabelledStep, learn_blend
 from workers.algorithms.tensorcast.history import Relations, contains
 from workers.algorithms.tensorcast.shortlist import Shortlist
-from workers.algorithms.tensorcast.top_pairs import Scored, best_of
+from workers.algorithms.tensorcast.top_pairs import ScoredPairs, best_of
 
 RECENCIES = ("short_recency", "long_recency")
 
 
 @dataclass(frozen=True)
-class Check:
+class StepPrecision:
     """How each ranking fared in one step."""
 
     step: int
@@ -33,17 +33,17 @@ class Ranker:
     relations: Relations
     blend: Blend
     recency: str
-    """The baseline is tuned too: it has whichever memory did better in the lessons."""
+    """The baseline is tuned too: it has whichever memory did better in the training steps."""
 
     @classmethod
     def tuned(
-        cls, lessons: Sequence[Lesson], upcoming: Shortlist, k: int, relations: Relations, progress: Progress
+        cls, training: Sequence[LabelledStep], upcoming: Shortlist, k: int, relations: Relations, progress: Progress
     ) -> Self:
-        blend = learn_blend(lessons, upcoming, progress)
+        blend = learn_blend(training, upcoming, progress)
         rankers = [cls(k, relations, blend, recency) for recency in RECENCIES]
-        return max(rankers, key=lambda ranker: sum(ranker._hits(lesson, "recency") for lesson in lessons))
+        return max(rankers, key=lambda ranker: sum(ranker._hits(labelled, "recency") for labelled in training))
 
-    def rank(self, shortlist: Shortlist, ranking: str) -> Scored:
+    def rank(self, shortlist: Shortlist, ranking: str) -> ScoredPairs:
         ending = self.relations == "ending"
         if ranking == "blend":
             strengths = self.blend.log_odds(shortlist)
@@ -51,19 +51,19 @@ class Ranker:
             strengths = shortlist.signals[self.recency if ranking == "recency" else ranking]
         keys, scores = best_of(shortlist.keys, -strengths if ending else strengths, self.k)
         if ranking == "blend":
-            return Scored(keys, expit(scores))
-        return Scored(keys, 1 + scores if ending else scores)
+            return ScoredPairs(keys, expit(scores))
+        return ScoredPairs(keys, 1 + scores if ending else scores)
 
-    def check(self, step: int, lesson: Lesson, true_pairs: int) -> Check:
-        listed = min(self.k, len(lesson.linked))
+    def check(self, step: int, labelled: LabelledStep, true_pairs: int) -> StepPrecision:
+        listed = min(self.k, len(labelled.linked))
         rankings = ["blend", "factors", "recency", "popularity", "neighbours"]
         if self.relations == "new":
             rankings.remove("recency")
-        if "neighbours" not in lesson.shortlist.signals:
+        if "neighbours" not in labelled.shortlist.signals:
             rankings.remove("neighbours")
-        precision = {ranking: self._hits(lesson, ranking) / listed for ranking in rankings if listed}
-        return Check(step, listed, true_pairs, precision)
+        precision = {ranking: self._hits(labelled, ranking) / listed for ranking in rankings if listed}
+        return StepPrecision(step, listed, true_pairs, precision)
 
-    def _hits(self, lesson: Lesson, ranking: str) -> int:
-        came_true = lesson.shortlist.keys[~lesson.linked if self.relations == "ending" else lesson.linked]
-        return int(contains(came_true, self.rank(lesson.shortlist, ranking).keys).sum())
+    def _hits(self, labelled: LabelledStep, ranking: str) -> int:
+        came_true = labelled.shortlist.keys[~labelled.linked if self.relations == "ending" else labelled.linked]
+        return int(contains(came_true, self.rank(labelled.shortlist, ranking).keys).sum())

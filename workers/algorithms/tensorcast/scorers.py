@@ -27,7 +27,7 @@ class Scorer(Protocol):
 
 
 @dataclass(frozen=True)
-class Listed:
+class SparseScores:
     """Zero but for `keys`, which are sorted."""
 
     keys: Keys
@@ -36,8 +36,8 @@ class Listed:
     def at(self, keys: Keys, progress: Progress) -> Vector:
         if not len(self.keys):
             return np.zeros(len(keys))
-        places = np.searchsorted(self.keys, keys).clip(max=len(self.keys) - 1)
-        return np.where(self.keys[places] == keys, self.scores[places], 0.0)
+        positions = np.searchsorted(self.keys, keys).clip(max=len(self.keys) - 1)
+        return np.where(self.keys[positions] == keys, self.scores[positions], 0.0)
 
     def best(self, count: int, allowed: PairFilter, progress: Progress) -> Keys:
         kept = allowed(self.keys) & (self.scores > 0)
@@ -45,7 +45,7 @@ class Listed:
 
 
 @dataclass(frozen=True)
-class LowRank:
+class LowRankScores:
     """`left @ right.T`."""
 
     left: Matrix
@@ -65,7 +65,7 @@ class LowRank:
 
 
 @dataclass(frozen=True)
-class TwoHops:
+class TwoHopScores:
     """`first @ second`, of two sparse matrices whose product may be dense."""
 
     first: csr_array

@@ -10,7 +10,7 @@ from workers.algorithms.cp.kernels import Vector
 from workers.algorithms.progress import Progress, share
 from workers.algorithms.tensorcast.history import History, Relations
 from workers.algorithms.tensorcast.scorers import Scorer
-from workers.algorithms.tensorcast.signals import lasting_signals, step_signals
+from workers.algorithms.tensorcast.signals import static_signals, step_signals
 from workers.algorithms.tensorcast.top_pairs import Keys, best_of
 from workers.algorithms.tensorcast.trends import Trends
 
@@ -40,7 +40,7 @@ def shortlists(
     """One for each step ahead. It holds the best `k` of each of the `PROPOSERS`, and more."""
     count = min(max(PROPOSALS_PER_PLACE * k, FEWEST_PROPOSALS), k + MOST_EXTRA_PROPOSALS)
     lasting = {}
-    for name, scorer in lasting_signals(history):
+    for name, scorer in static_signals(history):
         progress(0, "gathering the signals")
         lasting[name] = scorer
     lasting_proposals = _proposals(lasting, history, count, relations, share(progress, 0, 0))

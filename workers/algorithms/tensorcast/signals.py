@@ -7,40 +7,40 @@ from scipy.sparse import csr_array, diags_array
 
 from workers.algorithms.cp.kernels import Vector
 from workers.algorithms.tensorcast.history import Context, History
-from workers.algorithms.tensorcast.scorers import Listed, LowRank, Scorer, TwoHops, affordable
+from workers.algorithms.tensorcast.scorers import LowRankScores, Scorer, SparseScores, TwoHopScores, affordable
 from workers.algorithms.tensorcast.trends import SOURCE, TARGET, Trends
 
 SHORT_MEMORY, LONG_MEMORY = 0.5, 0.85
 
 
-def lasting_signals(history: History) -> Iterator[tuple[str, Scorer]]:
+def static_signals(history: History) -> Iterator[tuple[str, Scorer]]:
     """Those that are the same for every step ahead."""
     links = history.links
     recent = links.pair_sums(links.fading(SHORT_MEMORY))
-    yield "short_recency", Listed(links.pairs, recent)
-    yield "long_recency", Listed(links.pairs, links.pair_sums(links.fading(LONG_MEMORY)))
-    yield "repeats", Listed(links.pairs, links.pair_sums(links.fading(SHORT_MEMORY), np.log(links.rows)))
+    yield "short_recency", SparseScores(links.pairs, recent)
+    yield "long_recency", SparseScores(links.pairs, links.pair_sums(links.fading(LONG_MEMORY)))
+    yield "repeats", SparseScores(links.pairs, links.pair_sums(links.fading(SHORT_MEMORY), np.log(links.rows)))
 
     latest = links.matrix(recent)
     by_source, by_target = latest.sum(axis=1), latest.sum(axis=0)
-    yield "popularity", LowRank(by_source[:, None], by_target[:, None] / by_target.sum())
+    yield "popularity", LowRankScores(by_source[:, None], by_target[:, None] / by_target.sum())
     if not history.undirected:
-        yield "source_activity", LowRank(by_source[:, None], np.ones((len(by_target), 1)))
-        yield "target_activity", LowRank(np.ones((len(by_source), 1)), by_target[:, None])
+        yield "source_activity", LowRankScores(by_source[:, None], np.ones((len(by_target), 1)))
+        yield "target_activity", LowRankScores(np.ones((len(by_source), 1)), by_target[:, None])
         if history.one_set:
-            yield "reciprocity", _listed(latest.T.tocsr())
+            yield "reciprocity", _sparse_scores(latest.T.tocsr())
 
     if history.context is not None:
         ties = _ties(history.context)
-        yield "context_activity", LowRank(ties.sum(axis=1)[:, None], by_target[:, None] / by_target.sum())
+        yield "context_activity", LowRankScores(ties.sum(axis=1)[:, None], by_target[:, None] / by_target.sum())
         if history.context.symmetric:
-            yield "neighbours", TwoHops(ties, latest)
+            yield "neighbours", TwoHopScores(ties, latest)
             if history.one_set:
-                yield "context_link", _listed(ties)
+                yield "context_link", _sparse_scores(ties)
         else:
-            yield "neighbours", TwoHops(ties, _links_by_column(ties, latest, by_source))
+            yield "neighbours", TwoHopScores(ties, _links_by_column(ties, latest, by_source))
     elif history.one_set:
-        yield "neighbours", TwoHops(latest, latest)
+        yield "neighbours", TwoHopScores(latest, latest)
 
 
 def step_signals(history: History, trends: Trends, ahead: int, season: int | None) -> Iterator[tuple[str, Scorer]]:
@@ -51,12 +51,12 @@ def step_signals(history: History, trends: Trends, ahead: int, season: int | Non
         left, right = np.zeros((len(left), 1)), np.zeros((len(right), 1))
     if history.undirected:
         left, right = np.hstack([left, right]) / 2, np.hstack([right, left])
-    yield "factors", LowRank(left, right)
+    yield "factors", LowRankScores(left, right)
     if season is not None:
         links = history.links
         in_phase = (history.steps + ahead - np.arange(history.steps)) % season == 0
         seasons_back = np.arange(history.steps)[::-1] // season
-        yield "season", Listed(links.pairs, links.pair_sums(in_phase * LONG_MEMORY**seasons_back))
+        yield "season", SparseScores(links.pairs, links.pair_sums(in_phase * LONG_MEMORY**seasons_back))
 
 
 def _ties(context: Context) -> csr_array:
@@ -71,6 +71,6 @@ def _links_by_column(ties: csr_array, latest: csr_array, activity: Vector) -> cs
     return diags_array(1 / (1 + holders.sum(axis=1))) @ holders @ latest[sources]
 
 
-def _listed(matrix: csr_array) -> Listed:
+def _sparse_scores(matrix: csr_array) -> SparseScores:
     entries = matrix.tocoo()
-    return Listed(entries.row.astype(np.int64) * matrix.shape[1] + entries.col, entries.data)
+    return SparseScores(entries.row.astype(np.int64) * matrix.shape[1] + entries.col, entries.data)

@@ -33,7 +33,7 @@ class Smoothing:
 
 
 @dataclass(frozen=True)
-class Line:
+class LinearTrend:
     """Step t is about `start + slope * t + offsets[t % season]`."""
 
     start: float
@@ -59,7 +59,7 @@ def smooth(series: Vector, steps: int, season: int | None = None) -> Smoothing:
 def first_state(series: Vector, period: int) -> list[float]:
     """The level, the trend and the season before the first step."""
     if period == 1 or len(series) < 3 * period:
-        line = fit_line(series[: max(STEPS_FOR_A_LINE, 2 * period)], period)
+        line = fit_linear_trend(series[: max(STEPS_FOR_A_LINE, 2 * period)], period)
         return [line.start - line.slope, line.slope, *line.offsets]
     # Medians, or an early burst would pass for a season and a trend, which the best rates may never unlearn.
     head = series[: 4 * period]
@@ -77,14 +77,14 @@ def direction_of(series: Vector, season: int | None = None) -> Direction:
     leap = latest[-1] - np.clip(latest[-1], latest[:-1].min(), latest[:-1].max())
     if abs(leap) > LEAP_OF_PEAK * series.max():
         return "rising" if leap > 0 else "falling"
-    line = fit_line(latest, period)
+    line = fit_linear_trend(latest, period)
     smallest_change = SMALLEST_CHANGE * max(latest.mean(), series.max() / 2)
     if abs(line.slope) <= max(smallest_change / len(latest), STANDARD_ERRORS * line.slope_error):
         return "steady"
     return "rising" if line.slope > 0 else "falling"
 
 
-def fit_line(series: Vector, period: int) -> Line:
+def fit_linear_trend(series: Vector, period: int) -> LinearTrend:
     """By least squares."""
     times = np.arange(len(series), dtype=np.float64)
     phases = np.arange(len(series)) % period
@@ -94,7 +94,7 @@ def fit_line(series: Vector, period: int) -> Line:
     slope = float((lags * deviations).sum() / spread)
     scatter = ((deviations - slope * lags) ** 2).sum() / max(len(series) - period - 1, 1)
     starts = means - slope * mean_times
-    return Line(float(starts.mean()), slope, starts - starts.mean(), float(np.sqrt(scatter / spread)))
+    return LinearTrend(float(starts.mean()), slope, starts - starts.mean(), float(np.sqrt(scatter / spread)))
 
 
 def _period(series: Vector, season: int | None) -> int:

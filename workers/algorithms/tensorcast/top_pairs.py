@@ -23,7 +23,7 @@ PRODUCTS_PER_CALL = 2**27
 SMALLEST_BATCH = 256
 
 
-class Scored(NamedTuple):
+class ScoredPairs(NamedTuple):
     keys: Keys
     scores: Vector
 
@@ -35,24 +35,24 @@ class _Tree(NamedTuple):
     first_target: NDArray[np.int64]
 
 
-def best_of(keys: Keys, scores: Vector, count: int) -> Scored:
+def best_of(keys: Keys, scores: Vector, count: int) -> ScoredPairs:
     """By falling score, and then by rising key."""
     if len(keys) > count:
         contenders = scores >= np.partition(scores, -count)[-count]
         keys, scores = keys[contenders], scores[contenders]
     order = np.lexsort((keys, -scores))[:count]
-    return Scored(keys[order], scores[order])
+    return ScoredPairs(keys[order], scores[order])
 
 
 def top_pairs(
     left: Matrix, right: Matrix, count: int, allowed: PairFilter | None = None, progress: Progress = unreported
-) -> Scored:
+) -> ScoredPairs:
     """The first `count` allowed pairs in the order of `best_of`, zeros included."""
     left, tree = np.ascontiguousarray(left), _build_tree(right)
     progress(0, "ranking the pairs")
     sources = np.argsort(-np.einsum("ir,r->i", left, tree.largest[1]), kind="stable")
     room = max(count, SMALLEST_BATCH) + len(right)
-    batch, best = Scored(np.empty(room, np.int64), np.empty(room)), Scored(np.zeros(0, np.int64), np.zeros(0))
+    batch, best = ScoredPairs(np.empty(room, np.int64), np.empty(room)), ScoredPairs(np.zeros(0, np.int64), np.zeros(0))
     done = 0
     while done < len(sources):
         progress(done / len(sources), "ranking the pairs")
@@ -85,7 +85,7 @@ def _build_tree(right: Matrix) -> _Tree:
 
 @in_place_kernel
 def _collect_better(
-    left: Matrix, sources: NDArray[np.int64], tree: _Tree, score: float, key: int, batch: Scored
+    left: Matrix, sources: NDArray[np.int64], tree: _Tree, score: float, key: int, batch: ScoredPairs
 ) -> tuple[int, int]:
     """Returns how many sources were searched and how many cells found, once the batch is full or time is up."""
     leaves, rank = len(tree.largest) // 2, left.shape[1]

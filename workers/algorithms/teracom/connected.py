@@ -1,16 +1,17 @@
-"""Confining rank-1 scores to one connected part of a tensor.
+"""A tensor's connected parts: finding them, confining rank-1 scores to one, and cutting the tensor down to some.
 
 The exact component lies within one part. On a matrix the sweeps approach it slowly, and never part equal blocks.
 """
 
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
 
 from workers.algorithms.compiled import in_place_kernel
 from workers.algorithms.rank1 import Scores
-from workers.algorithms.tensor import SparseTensor
+from workers.algorithms.tensor import SparseTensor, for_each_mode, other_mode, unfilled_tensor
 
 Parts = NDArray[np.int32]
 """For each element, the first element of its part. An entry connects its elements."""
@@ -39,6 +40,30 @@ def part_shares(parts: Parts, scores: Scores) -> NDArray[np.float64]:
 
 def keep_heaviest_part(parts: Parts, scores: Scores) -> None:
     scores[parts != parts[part_shares(parts, scores).argmax()]] = 0
+
+
+def restrict(tensor: SparseTensor, kept: NDArray[np.bool_]) -> SparseTensor:
+    """A compact copy of whole connected parts, with their elements numbered afresh in the same order."""
+    kept_before = np.concatenate([[0], np.cumsum(kept)])
+    offsets = kept_before[tensor.offsets]
+    part = unfilled_tensor(offsets, tensor.degrees[kept])
+    new_indices = (kept_before[:-1] - np.repeat(offsets[:-1], tensor.shape)).astype(np.uint32)
+    for_each_mode(len(part.others), partial(_copy_slices, tensor, np.flatnonzero(kept), new_indices, part))
+    return part
+
+
+@in_place_kernel
+def _copy_slices(
+    tensor: SparseTensor, elements: NDArray[np.int64], new_indices: NDArray[np.uint32], part: SparseTensor, mode: int
+) -> None:
+    old, new = tensor.others[mode], part.others[mode]
+    for element in range(part.offsets[mode], part.offsets[mode + 1]):
+        old_start, new_start = np.uint32(tensor.starts[elements[element]]), np.uint32(part.starts[element])
+        for column in range(old.shape[1]):
+            renumbered = new_indices[tensor.offsets[other_mode(mode, column)] :]
+            for step in range(np.uint32(0), np.uint32(part.degrees[element])):
+                new[new_start + step, column] = renumbered[old[old_start + step, column]]
+        part.ends[element] += part.degrees[element]
 
 
 @in_place_kernel

@@ -8,29 +8,28 @@ from numpy.typing import NDArray
 
 from workers.algorithms.rank1 import Scores, sweep
 from workers.algorithms.tensor import Coordinates, SparseTensor
-from workers.algorithms.teracom.connected import Parts, connected_parts
+from workers.algorithms.teracom.connected import Parts, connected_parts, restrict
 from workers.algorithms.teracom.peeling import peel
-from workers.algorithms.teracom.restriction import restrict
 
 Peeled_co = TypeVar("Peeled_co", covariant=True)
 
 
-class Contenders(Protocol):
+class ActiveParts(Protocol):
     """The connected parts that are still swept."""
 
     @property
     def degrees(self) -> NDArray[np.int32]: ...
 
     @property
-    def room(self) -> int:
+    def capacity(self) -> int:
         """The sum of the degrees before anything was peeled."""
 
     def sweep(self, scores: Scores) -> float: ...
 
-    def restrict(self, kept: NDArray[np.bool_]) -> "Contenders": ...
+    def restrict(self, kept: NDArray[np.bool_]) -> "ActiveParts": ...
 
 
-class EdgeSet(Contenders, Protocol[Peeled_co]):
+class EdgeSet(ActiveParts, Protocol[Peeled_co]):
     @property
     def offsets(self) -> NDArray[np.int64]: ...
 
@@ -60,13 +59,13 @@ class IndexedEdges:
         return self.tensor.entries
 
     @property
-    def room(self) -> int:
+    def capacity(self) -> int:
         return self.tensor.values.size
 
     def sweep(self, scores: Scores) -> float:
         return sweep(self.tensor, scores)
 
-    def restrict(self, kept: NDArray[np.bool_]) -> Contenders:
+    def restrict(self, kept: NDArray[np.bool_]) -> ActiveParts:
         return IndexedEdges(restrict(self.tensor, kept))
 
     def connected_parts(self) -> Parts:

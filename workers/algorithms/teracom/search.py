@@ -15,10 +15,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from workers.algorithms.progress import Progress, share, unreported
-from workers.algorithms.rank1 import Component, Scores
+from workers.algorithms.rank1 import RankOneComponent, Scores
 from workers.algorithms.tensor import Coordinates, SparseTensor
 from workers.algorithms.teracom.connected import keep_heaviest_part, part_shares
-from workers.algorithms.teracom.edge_sets import Contenders, EdgeSet, IndexedEdges
+from workers.algorithms.teracom.edge_sets import ActiveParts, EdgeSet, IndexedEdges
 
 # Scores that are all equal must not fall below their mean by rounding.
 ROUNDING = 1e-5
@@ -73,25 +73,25 @@ def search(tensor: EdgeSet[Peeled], options: TeraComOptions, progress: Progress)
 
 def _decompose(
     tensor: EdgeSet[Peeled], random: np.random.Generator, iterations: int, progress: Progress, phase: str
-) -> Component:
+) -> RankOneComponent:
     """Makes every sweep: while equal blocks still share the scores the weight hardly moves, and would seem settled."""
     # From random scores, the seed would decide which local optimum is reached.
     scores = tensor.degrees.astype(np.float32) * (1 + TIE_BREAK * random.random(len(tensor.degrees), np.float32))
     parts, elements = tensor.connected_parts(), np.arange(len(scores))
-    contenders: Contenders = tensor
+    active: ActiveParts = tensor
     previous = weight = 0.0
     for done in range(iterations):
         progress(done / iterations, phase)
-        previous, weight = weight, contenders.sweep(scores)
+        previous, weight = weight, active.sweep(scores)
         if done in CHECKED_SWEEPS:
             kept = part_shares(parts, scores) >= FADED_SHARE
-            if contenders.degrees[kept].sum() <= WORTH_COPYING * contenders.room:
-                contenders = contenders.restrict(kept)
+            if active.degrees[kept].sum() <= WORTH_COPYING * active.capacity:
+                active = active.restrict(kept)
                 scores, parts, elements = scores[kept], parts[kept], elements[kept]
     keep_heaviest_part(parts, scores)
     all_scores = np.zeros(len(tensor.degrees), np.float32)
     all_scores[elements] = scores
-    return Component(all_scores, weight, iterations, converged=abs(weight - previous) <= SETTLED_WEIGHT * weight)
+    return RankOneComponent(all_scores, weight, iterations, converged=abs(weight - previous) <= SETTLED_WEIGHT * weight)
 
 
 def _high_scoring(tensor: EdgeSet[Peeled], scores: Scores, threshold: float) -> NDArray[np.bool_]:

@@ -15,7 +15,7 @@ def sent(value):
     return pickle.loads(pickle.dumps(value))
 
 
-class StandInShared:
+class FakeShared:
     def __init__(self, value):
         self._key = id(self)
         _SHARED[self._key] = pickle.dumps(value)
@@ -28,7 +28,7 @@ class StandInShared:
         del _SHARED[self._key]
 
 
-class StandInPartitions(Partitions):
+class FakePartitions(Partitions):
     def __init__(self, cluster, count, compute, depth=0):
         self.cluster, self.count, self._compute, self.depth = cluster, count, compute, depth
         cluster.deepest_lineage = max(cluster.deepest_lineage, depth)
@@ -42,7 +42,7 @@ class StandInPartitions(Partitions):
 
     def map(self, function):
         function = sent(function)
-        return StandInPartitions(self.cluster, self.count, lambda: list(map(function, self.values())), self.depth + 1)
+        return FakePartitions(self.cluster, self.count, lambda: list(map(function, self.values())), self.depth + 1)
 
     def exchange(self, split, merge, count):
         split, merge = sent((split, merge))
@@ -51,7 +51,7 @@ class StandInPartitions(Partitions):
             letters = [letter for number, value in enumerate(self.values()) for letter in split(number, value)]
             return [merge(sent([piece for to, piece in letters if to == address])) for address in range(count)]
 
-        return StandInPartitions(self.cluster, count, compute, self.depth + 1)
+        return FakePartitions(self.cluster, count, compute, self.depth + 1)
 
     def keep(self):
         self.cluster.cache[self] = None
@@ -68,7 +68,7 @@ class StandInPartitions(Partitions):
         return values if numbers is None else [values[number] for number in numbers]
 
 
-class StandIn:
+class FakeCluster:
     """All that would cross the network is pickled. If `forgetful`, every cache is lost before each job."""
 
     def __init__(self, slots=3, partition_rows=10**6, forgetful=False):
@@ -80,10 +80,10 @@ class StandIn:
         self.fractions.append(round(fraction, 9))
 
     def spread(self, values):
-        return StandInPartitions(self, len(values), lambda: list(values))
+        return FakePartitions(self, len(values), lambda: list(values))
 
     def share(self, value):
-        self.shared.append(StandInShared(value))
+        self.shared.append(FakeShared(value))
         return self.shared[-1]
 
     @property

@@ -44,11 +44,11 @@ def _intersect(lists: Lists, choices: Lists, lengths: Indices, common: Indices) 
 
 
 @in_place_kernel
-def first_at_least(rising: NDArray[np.integer], start: int, end: int, value: int) -> int:
+def first_at_least(sorted_values: NDArray[np.integer], start: int, end: int, value: int) -> int:
     """Strides ahead and then steps, since what is sought is usually near the start."""
     for stride in (65536, 4096, 256, 16):
-        while start + stride < end and rising[np.uint64(start + stride)] < value:
+        while start + stride < end and sorted_values[np.uint64(start + stride)] < value:
             start += stride
-    while start < end and rising[np.uint64(start)] < value:
+    while start < end and sorted_values[np.uint64(start)] < value:
         start += 1
     return start

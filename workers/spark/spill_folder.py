@@ -13,7 +13,7 @@ UNLOCKED_SECONDS = 60
 """A younger folder may be about to get its lock."""
 
 
-class Scratch:
+class SpillFolder:
     def __init__(self) -> None:
         _remove_abandoned()
         self.folder = mkdtemp(prefix=PREFIX)
