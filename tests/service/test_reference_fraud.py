@@ -41,6 +41,7 @@ def test_both_fraud_algorithms_find_the_breaches_planted_on_birmingham(api, shar
     assert accuracy(scan, folder / "truth.csv")["average_precision"] >= 0.9
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("scenario", "radar_target", "scan_target"), [("weeks", 0.9, 0.9), ("field", 0.55, 0.95)])
 def test_both_fraud_algorithms_find_simulated_breaches(api, simulated, accuracy, scenario, radar_target, scan_target):
     folder = simulated(scenario)
@@ -50,6 +51,7 @@ def test_both_fraud_algorithms_find_simulated_breaches(api, simulated, accuracy,
         assert accuracy(api.run(algorithm, dataset), folder / "truth.csv")["average_precision"] >= target
 
 
+@pytest.mark.slow
 def test_breachscan_saves_more_than_the_papers_rule_amid_other_fraud(api, simulated, accuracy):
     folder = simulated("field", noise=1)
     dataset = api.upload("transactions", (folder / "transactions.parquet").read_bytes())
