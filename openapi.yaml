@@ -5543,6 +5543,74 @@ components:
       type: object
       title: AbacusParams
       description: Groups of nodes that share a community in each of several layers.
+    AbacusSummary:
+      properties:
+        seconds:
+          additionalProperties:
+            type: number
+          type: object
+          title: Seconds
+          description: The time that each phase took.
+        communities:
+          type: integer
+          title: Communities
+          description: Those that were kept.
+        found:
+          type: integer
+          title: Found
+          description: Those that were counted.
+        truncated:
+          type: boolean
+          title: Truncated
+          description: Whether a limit left any out.
+        stopped:
+          type: string
+          title: Stopped
+          description: '`all_kept`, or the name of the parameter whose limit was reached.'
+        nodes:
+          type: integer
+          title: Nodes
+        layers:
+          type: integer
+          title: Layers
+          description: Those that have an edge.
+        edges:
+          type: integer
+          title: Edges
+        warnings:
+          items:
+            type: string
+          type: array
+          title: Warnings
+          description: What to beware of in the results.
+      additionalProperties: true
+      type: object
+      required:
+      - seconds
+      - communities
+      - found
+      - truncated
+      - stopped
+      - nodes
+      - layers
+      - edges
+      - warnings
+      title: AbacusSummary
+      description: The diagnostics of an `abacus` job.
+    ActiveCommunities:
+      properties:
+        time:
+          type: string
+          title: Time
+          description: The start of its bucket, or its step.
+        communities:
+          type: integer
+          title: Communities
+      type: object
+      required:
+      - time
+      - communities
+      title: ActiveCommunities
     ActiveDay:
       properties:
         time:
@@ -5617,6 +5685,12 @@ components:
           description: The `algorithm` of a job.
           examples:
           - breachscan
+        title:
+          type: string
+          title: Title
+          description: Its name for people.
+          examples:
+          - BreachScan
         description:
           type: string
           title: Description
@@ -5646,16 +5720,73 @@ components:
           type: object
           title: Max Params
           description: The caps that this service sets on its parameters.
+        score_kind:
+          anyOf:
+          - type: string
+            enum:
+            - probability
+            - fraud_rate
+          - type: 'null'
+          title: Score Kind
+          description: What `score` is in its `poc-scores`, if it has that list.
+        case_score:
+          anyOf:
+          - type: number
+          - type: 'null'
+          title: Case Score
+          description: A monitor's default. Null if it cannot be monitored.
       type: object
       required:
       - name
+      - title
       - description
       - dataset_kind
       - results
       - params
       - max_params
+      - score_kind
+      - case_score
       title: AlgorithmView
       description: An algorithm on offer.
+    BackgroundFraud:
+      properties:
+        share_of_fraud:
+          type: number
+          title: Share Of Fraud
+          description: The share of fraud cards that no breach explains.
+        periods:
+          items:
+            $ref: '#/components/schemas/BackgroundPeriod'
+          type: array
+          title: Periods
+      type: object
+      required:
+      - share_of_fraud
+      - periods
+      title: BackgroundFraud
+    BackgroundPeriod:
+      properties:
+        start:
+          anyOf:
+          - type: integer
+          - type: string
+          title: Start
+          description: The first day, or step.
+        end:
+          anyOf:
+          - type: integer
+          - type: string
+          title: End
+        daily_rate:
+          type: number
+          title: Daily Rate
+          description: The average card's daily chance of unrelated fraud.
+      type: object
+      required:
+      - start
+      - end
+      - daily_rate
+      title: BackgroundPeriod
     BatchRequest:
       properties:
         jobs:
@@ -5906,6 +6037,82 @@ components:
       type: object
       title: BreachRadarParams
       description: Scores each place and calendar bucket by the share of its cards whose fraud is blamed on it.
+    BreachRadarSummary:
+      properties:
+        seconds:
+          additionalProperties:
+            type: number
+          type: object
+          title: Seconds
+          description: The time that each phase took.
+        purchases:
+          type: integer
+          title: Purchases
+          description: Those that came before their card's first fraud.
+        cards:
+          type: integer
+          title: Cards
+        fraud_cards:
+          type: integer
+          title: Fraud Cards
+        pocs:
+          type: integer
+          title: Pocs
+          description: The length of `poc-scores`.
+        cards_at_risk:
+          type: integer
+          title: Cards At Risk
+        cards_to_reissue:
+          type: integer
+          title: Cards To Reissue
+        loss_per_fraud:
+          type: number
+          title: Loss Per Fraud
+          description: What one fraud card is taken to lose.
+        report_lag:
+          anyOf:
+          - $ref: '#/components/schemas/ReportLag'
+          - type: 'null'
+          description: Null unless it was estimated.
+        iterations:
+          type: integer
+          title: Iterations
+        converged:
+          type: boolean
+          title: Converged
+        stopped:
+          type: string
+          title: Stopped
+          description: 'Why it ended: `converged`, `max_iterations` or `no_fraud`.'
+        backtest:
+          anyOf:
+          - $ref: '#/components/schemas/ReissueBacktest'
+          - type: 'null'
+          description: Null unless the data goes on after `until`.
+        warnings:
+          items:
+            type: string
+          type: array
+          title: Warnings
+          description: What to beware of in the results.
+      additionalProperties: true
+      type: object
+      required:
+      - seconds
+      - purchases
+      - cards
+      - fraud_cards
+      - pocs
+      - cards_at_risk
+      - cards_to_reissue
+      - loss_per_fraud
+      - iterations
+      - converged
+      - stopped
+      - backtest
+      - warnings
+      title: BreachRadarSummary
+      description: The diagnostics of a `breachradar` job.
     BreachScanJob:
       properties:
         algorithm:
@@ -6014,6 +6221,116 @@ components:
       type: object
       title: BreachScanParams
       description: Finds each breach with its own place, first and last day, and the probability that it is real.
+    BreachScanSummary:
+      properties:
+        seconds:
+          additionalProperties:
+            type: number
+          type: object
+          title: Seconds
+          description: The time that each phase took.
+        purchases:
+          type: integer
+          title: Purchases
+          description: Those that came before their card's first fraud.
+        cards:
+          type: integer
+          title: Cards
+        fraud_cards:
+          type: integer
+          title: Fraud Cards
+        pocs:
+          type: integer
+          title: Pocs
+          description: The length of `poc-scores`.
+        cards_at_risk:
+          type: integer
+          title: Cards At Risk
+        cards_to_reissue:
+          type: integer
+          title: Cards To Reissue
+        loss_per_fraud:
+          type: number
+          title: Loss Per Fraud
+          description: What one fraud card is taken to lose.
+        report_lag:
+          anyOf:
+          - $ref: '#/components/schemas/ReportLag'
+          - type: 'null'
+          description: Null unless it was estimated.
+        iterations:
+          type: integer
+          title: Iterations
+        converged:
+          type: boolean
+          title: Converged
+        stopped:
+          type: string
+          title: Stopped
+          description: 'Why it ended: `converged`, `max_iterations` or `no_fraud`.'
+        backtest:
+          anyOf:
+          - $ref: '#/components/schemas/ReissueBacktest'
+          - type: 'null'
+          description: Null unless the data goes on after `until`.
+        warnings:
+          items:
+            type: string
+          type: array
+          title: Warnings
+          description: What to beware of in the results.
+        expected_breaches:
+          type: number
+          title: Expected Breaches
+          description: The sum of the scores.
+        background:
+          anyOf:
+          - $ref: '#/components/schemas/BackgroundFraud'
+          - type: 'null'
+          description: Null if there is no fraud to explain.
+        delay:
+          anyOf:
+          - $ref: '#/components/schemas/FraudDelay'
+          - type: 'null'
+          description: Null if the frauds have no useful dates.
+        misused_merchants:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Misused Merchants
+          description: The length of that list, if the job has it.
+        tested_cards:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Tested Cards
+          description: The length of that list, if the job has it.
+        tested_cards_to_reissue:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Tested Cards To Reissue
+      additionalProperties: true
+      type: object
+      required:
+      - seconds
+      - purchases
+      - cards
+      - fraud_cards
+      - pocs
+      - cards_at_risk
+      - cards_to_reissue
+      - loss_per_fraud
+      - iterations
+      - converged
+      - stopped
+      - backtest
+      - warnings
+      - expected_breaches
+      - background
+      - delay
+      title: BreachScanSummary
+      description: The diagnostics of a `breachscan` job.
     CardAtRisk:
       properties:
         card:
@@ -6339,6 +6656,67 @@ components:
       type: object
       title: Com2Params
       description: Dense blocks of nodes, labels and times, chosen by the bits that they save.
+    Com2Summary:
+      properties:
+        seconds:
+          additionalProperties:
+            type: number
+          type: object
+          title: Seconds
+          description: The time that each phase took.
+        communities:
+          type: integer
+          title: Communities
+        bits_saved:
+          type: number
+          title: Bits Saved
+          description: By all communities together.
+        dimensions:
+          additionalProperties:
+            type: integer
+          type: object
+          title: Dimensions
+          description: The length of each mode, by role.
+        edges:
+          type: integer
+          title: Edges
+        covered_edges:
+          type: integer
+          title: Covered Edges
+          description: Those that lie in a community.
+        decompositions:
+          type: integer
+          title: Decompositions
+          description: The rank-1 decompositions that were made to seed communities.
+        sweeps:
+          type: integer
+          title: Sweeps
+          description: Of all those decompositions together.
+        stopped:
+          type: string
+          title: Stopped
+          description: 'Why it ended: `max_communities` or `no_block_saves_bits`.'
+        active_communities:
+          items:
+            $ref: '#/components/schemas/ActiveCommunities'
+          type: array
+          title: Active Communities
+          description: With a time mode, each time that has any.
+          default: []
+      additionalProperties: true
+      type: object
+      required:
+      - seconds
+      - communities
+      - bits_saved
+      - dimensions
+      - edges
+      - covered_edges
+      - decompositions
+      - sweeps
+      - stopped
+      title: Com2Summary
+      description: The diagnostics of a `com2` job.
     Community:
       properties:
         rank:
@@ -6787,6 +7165,66 @@ components:
       type: object
       title: FastStepParams
       description: Non-negative factors whose product, cut at a threshold, rebuilds the adjacency matrix.
+    FastStepSummary:
+      properties:
+        seconds:
+          additionalProperties:
+            type: number
+          type: object
+          title: Seconds
+          description: The time that each phase took.
+        communities:
+          type: integer
+          title: Communities
+        dimensions:
+          additionalProperties:
+            type: integer
+          type: object
+          title: Dimensions
+          description: The length of each mode, by role.
+        edges:
+          type: integer
+          title: Edges
+        tau:
+          type: integer
+          title: Tau
+        errors:
+          type: integer
+          title: Errors
+          description: 'The cells that are rebuilt wrongly: `missed_edges` plus `false_edges`.'
+        missed_edges:
+          type: integer
+          title: Missed Edges
+        false_edges:
+          type: integer
+          title: False Edges
+        loss:
+          type: number
+          title: Loss
+          description: As the last step estimated it.
+        iterations:
+          type: integer
+          title: Iterations
+        stopped:
+          type: string
+          title: Stopped
+          description: 'Why it ended: `converged`, `max_iterations` or `no_edges`.'
+      additionalProperties: true
+      type: object
+      required:
+      - seconds
+      - communities
+      - dimensions
+      - edges
+      - tau
+      - errors
+      - missed_edges
+      - false_edges
+      - loss
+      - iterations
+      - stopped
+      title: FastStepSummary
+      description: The diagnostics of a `faststep` job.
     Forecast:
       properties:
         rank:
@@ -6828,6 +7266,136 @@ components:
       - new
       title: Forecast
       description: A relation that is expected in one step.
+    ForecastBacktest:
+      properties:
+        last_step:
+          anyOf:
+          - $ref: '#/components/schemas/StepBacktest'
+          - type: 'null'
+          description: Null if no step can be held back.
+        forecast:
+          items:
+            $ref: '#/components/schemas/StepBacktest'
+          type: array
+          title: Forecast
+          description: Each forecast step that has rows after `until`.
+      type: object
+      required:
+      - last_step
+      - forecast
+      title: ForecastBacktest
+    ForecastBlend:
+      properties:
+        weights:
+          additionalProperties:
+            type: number
+          type: object
+          title: Weights
+          description: By signal.
+        tuned_on:
+          items:
+            type: string
+          type: array
+          title: Tuned On
+          description: The times of the steps from which they were learned.
+      type: object
+      required:
+      - weights
+      - tuned_on
+      title: ForecastBlend
+    ForecastComponent:
+      properties:
+        component:
+          type: integer
+          title: Component
+        trend:
+          type: string
+          title: Trend
+          description: '`rising`, `steady` or `falling`.'
+        top:
+          additionalProperties:
+            items:
+              type: string
+            type: array
+          type: object
+          title: Top
+          description: The leading ids in each role.
+        last:
+          type: number
+          title: Last
+          description: Its value in the last known step.
+        next:
+          type: number
+          title: Next
+          description: Its value in the first step ahead.
+        smoothing:
+          additionalProperties:
+            anyOf:
+            - type: number
+            - type: 'null'
+          type: object
+          title: Smoothing
+          description: The rates `alpha`, `beta` and `gamma`.
+      type: object
+      required:
+      - component
+      - trend
+      - top
+      - last
+      - next
+      - smoothing
+      title: ForecastComponent
+    ForecastContext:
+      properties:
+        kind:
+          type: string
+          title: Kind
+          description: '`symmetric` if it links sources with each other, and else `general`.'
+        has_time:
+          type: boolean
+          title: Has Time
+        edges:
+          type: integer
+          title: Edges
+        shared_ids:
+          type: integer
+          title: Shared Ids
+          description: The dataset's sources that it has too.
+        weight:
+          type: number
+          title: Weight
+          description: The `context_weight` that was used.
+      type: object
+      required:
+      - kind
+      - has_time
+      - edges
+      - shared_ids
+      - weight
+      title: ForecastContext
+    FraudDelay:
+      properties:
+        p10_days:
+          type: integer
+          title: P10 Days
+        median_days:
+          type: integer
+          title: Median Days
+        p90_days:
+          type: integer
+          title: P90 Days
+        learned:
+          type: boolean
+          title: Learned
+          description: False if no breach was likely enough to learn from. The days are then a guess.
+      type: object
+      required:
+      - p10_days
+      - median_days
+      - p90_days
+      - learned
+      title: FraudDelay
+      description: The days (or steps) from exposure to first fraud.
     GraphStats:
       properties:
         rows:
@@ -6989,6 +7557,72 @@ components:
       type: object
       title: HyComParams
       description: Communities with a tight core and a fringe that hangs on its hubs, chosen by the bits that they save.
+    HyComSummary:
+      properties:
+        seconds:
+          additionalProperties:
+            type: number
+          type: object
+          title: Seconds
+          description: The time that each phase took.
+        communities:
+          type: integer
+          title: Communities
+        bits_saved:
+          type: number
+          title: Bits Saved
+          description: By all communities together.
+        nodes:
+          type: integer
+          title: Nodes
+        edges:
+          type: integer
+          title: Edges
+          description: Counting both directions.
+        covered_edges:
+          type: integer
+          title: Covered Edges
+          description: Those that lie in a community.
+        errors:
+          type: integer
+          title: Errors
+          description: The edges outside every community, and the holes inside any.
+        decompositions:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Decompositions
+          description: 'Without `memberships`: those made to seed communities.'
+        groups:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Groups
+          description: 'With `memberships`: the groups that were fitted.'
+        stopped:
+          type: string
+          title: Stopped
+          description: '`max_communities`, `no_edges_left`, `no_hyperbola_saves_bits` or `all_groups_fitted`.'
+        warnings:
+          items:
+            type: string
+          type: array
+          title: Warnings
+          description: What to beware of in the results.
+      additionalProperties: true
+      type: object
+      required:
+      - seconds
+      - communities
+      - bits_saved
+      - nodes
+      - edges
+      - covered_edges
+      - errors
+      - stopped
+      - warnings
+      title: HyComSummary
+      description: The diagnostics of a `hycom` job.
     JobView:
       properties:
         id:
@@ -7054,11 +7688,18 @@ components:
           description: How often a worker has started it. One that was stopped cleanly does not count.
         summary:
           anyOf:
-          - additionalProperties: true
-            type: object
+          - $ref: '#/components/schemas/BreachScanSummary'
+          - $ref: '#/components/schemas/BreachRadarSummary'
+          - $ref: '#/components/schemas/Com2Summary'
+          - $ref: '#/components/schemas/TeraComSummary'
+          - $ref: '#/components/schemas/HyComSummary'
+          - $ref: '#/components/schemas/FastStepSummary'
+          - $ref: '#/components/schemas/AbacusSummary'
+          - $ref: '#/components/schemas/ParafacSummary'
+          - $ref: '#/components/schemas/TensorCastSummary'
           - type: 'null'
           title: Summary
-          description: Diagnostics, once the job has succeeded.
+          description: The diagnostics of its `algorithm`, once the job has succeeded.
         error:
           anyOf:
           - $ref: '#/components/schemas/Problem'
@@ -8134,6 +8775,61 @@ components:
       type: object
       title: ParafacParams
       description: The heaviest patterns in a graph's weights, or in its counts of repeated rows.
+    ParafacSummary:
+      properties:
+        seconds:
+          additionalProperties:
+            type: number
+          type: object
+          title: Seconds
+          description: The time that each phase took.
+        communities:
+          type: integer
+          title: Communities
+        dimensions:
+          additionalProperties:
+            type: integer
+          type: object
+          title: Dimensions
+          description: The length of each mode, by role.
+        edges:
+          type: integer
+          title: Edges
+        edge_weight:
+          type: number
+          title: Edge Weight
+          description: Of all edges together.
+        fit:
+          type: number
+          title: Fit
+          description: 1 less the squared error over the sum of the squared cells.
+        iterations:
+          type: integer
+          title: Iterations
+        stopped:
+          type: string
+          title: Stopped
+          description: 'Why it ended: `converged`, `max_iterations` or `no_edges`.'
+        warnings:
+          items:
+            type: string
+          type: array
+          title: Warnings
+          description: What to beware of in the results.
+      additionalProperties: true
+      type: object
+      required:
+      - seconds
+      - communities
+      - dimensions
+      - edges
+      - edge_weight
+      - fit
+      - iterations
+      - stopped
+      - warnings
+      title: ParafacSummary
+      description: The diagnostics of a `parafac` job.
     PartView:
       properties:
         id:
@@ -8491,6 +9187,35 @@ components:
       - release
       - workers
       title: Readiness
+    ReissueBacktest:
+      properties:
+        cards_reissued:
+          type: integer
+          title: Cards Reissued
+        later_fraud_cards:
+          type: integer
+          title: Later Fraud Cards
+          description: Those of them that met fraud after `until`.
+        fraud_prevented:
+          type: number
+          title: Fraud Prevented
+          description: The amount of that fraud.
+        cost:
+          type: number
+          title: Cost
+          description: '`cards_reissued` times `reissue_cost`.'
+        net_saving:
+          type: number
+          title: Net Saving
+      type: object
+      required:
+      - cards_reissued
+      - later_fraud_cards
+      - fraud_prevented
+      - cost
+      - net_saving
+      title: ReissueBacktest
+      description: What reissuing at `until` would have saved.
     Remedy:
       properties:
         parameters:
@@ -8536,6 +9261,20 @@ components:
       - note
       title: Remedy
       description: A change to the request's parameters that may settle an error. A client with a form can word it itself.
+    ReportLag:
+      properties:
+        median_days:
+          type: number
+          title: Median Days
+        p90_days:
+          type: number
+          title: P90 Days
+      type: object
+      required:
+      - median_days
+      - p90_days
+      title: ReportLag
+      description: The days (or steps) from a fraud to its report.
     RoleProfile:
       properties:
         role:
@@ -8669,6 +9408,40 @@ components:
       - scope
       - expires_at
       title: SessionView
+    StepBacktest:
+      properties:
+        step:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: Step
+          description: How many steps ahead it is, if it was forecast.
+        time:
+          type: string
+          title: Time
+        k:
+          type: integer
+          title: K
+          description: The pairs that each ranking listed.
+        true_pairs:
+          anyOf:
+          - type: integer
+          - type: 'null'
+          title: True Pairs
+          description: All that came true between known ids.
+        precision:
+          additionalProperties:
+            type: number
+          type: object
+          title: Precision
+          description: By ranking.
+      type: object
+      required:
+      - time
+      - k
+      - precision
+      title: StepBacktest
+      description: How each ranking did on a step whose links are known.
     TensorCastJob:
       properties:
         algorithm:
@@ -8816,6 +9589,84 @@ components:
       type: object
       title: TensorCastParams
       description: The pairs most likely to be linked in the next time steps.
+    TensorCastSummary:
+      properties:
+        seconds:
+          additionalProperties:
+            type: number
+          type: object
+          title: Seconds
+          description: The time that each phase took.
+        dimensions:
+          additionalProperties:
+            type: integer
+          type: object
+          title: Dimensions
+          description: The length of each mode, by role.
+        first_time:
+          type: string
+          title: First Time
+        last_time:
+          type: string
+          title: Last Time
+        edges:
+          type: integer
+          title: Edges
+        context:
+          anyOf:
+          - $ref: '#/components/schemas/ForecastContext'
+          - type: 'null'
+        fit:
+          type: number
+          title: Fit
+          description: The share of the dataset's tensor that is explained.
+        objective:
+          items:
+            type: number
+          type: array
+          title: Objective
+          description: The coupled error after each iteration.
+        iterations:
+          type: integer
+          title: Iterations
+        stopped:
+          type: string
+          title: Stopped
+          description: 'Why it ended: `converged` or `max_iterations`.'
+        blend:
+          $ref: '#/components/schemas/ForecastBlend'
+        backtest:
+          $ref: '#/components/schemas/ForecastBacktest'
+        components:
+          items:
+            $ref: '#/components/schemas/ForecastComponent'
+          type: array
+          title: Components
+        warnings:
+          items:
+            type: string
+          type: array
+          title: Warnings
+          description: What to beware of in the results.
+      additionalProperties: true
+      type: object
+      required:
+      - seconds
+      - dimensions
+      - first_time
+      - last_time
+      - edges
+      - context
+      - fit
+      - objective
+      - iterations
+      - stopped
+      - blend
+      - backtest
+      - components
+      - warnings
+      title: TensorCastSummary
+      description: The diagnostics of a `tensorcast` job.
     TeraComJob:
       properties:
         algorithm:
@@ -8925,6 +9776,55 @@ components:
       type: object
       title: TeraComParams
       description: Large, loose groups of edges, peeled off one rank-1 decomposition at a time.
+    TeraComSummary:
+      properties:
+        seconds:
+          additionalProperties:
+            type: number
+          type: object
+          title: Seconds
+          description: The time that each phase took.
+        communities:
+          type: integer
+          title: Communities
+        dimensions:
+          additionalProperties:
+            type: integer
+          type: object
+          title: Dimensions
+          description: The length of each mode, by role.
+        edges:
+          type: integer
+          title: Edges
+        covered_edges:
+          type: integer
+          title: Covered Edges
+          description: Those that lie in a community.
+        sweeps:
+          type: integer
+          title: Sweeps
+          description: Of all the communities' decompositions together.
+        converged:
+          type: boolean
+          title: Converged
+          description: Whether every one of those settled.
+        stopped:
+          type: string
+          title: Stopped
+          description: 'Why it ended: `max_communities`, `no_edges_left` or `no_edge_reaches_threshold`.'
+      additionalProperties: true
+      type: object
+      required:
+      - seconds
+      - communities
+      - dimensions
+      - edges
+      - covered_edges
+      - sweeps
+      - converged
+      - stopped
+      title: TeraComSummary
+      description: The diagnostics of a `teracom` job.
     TestedCard:
       properties:
         card:
@@ -9107,13 +10007,13 @@ tags:
 - name: jobs
   description: Runs of an algorithm on a dataset, alone or in batches.
 - name: fraud results
-  description: What BreachScan and BreachRadar found.
+  description: Where cards were stolen, and which are at risk. From BreachScan, BreachRadar.
 - name: community results
-  description: What Com2, TeraCom, HyCoM-FIT, FastStep, ABACUS and weighted components found.
+  description: Communities, with their members and edges. From Com2, TeraCom, HyCoM-FIT, FastStep, ABACUS, Weighted components.
 - name: factors
-  description: The components of a factorisation.
+  description: The components of a factorisation. From FastStep, Weighted components, TensorCast.
 - name: forecasts
-  description: What TensorCast expects.
+  description: The links that are expected. From TensorCast.
 - name: monitors
   description: Fraud results that stay current at a fixed address, and the cases that analysts work.
 - name: sessions

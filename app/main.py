@@ -3,7 +3,7 @@
 from fastapi import FastAPI
 from fastapi_offline import FastAPIOffline
 
-from app import RELEASE, deletion
+from app import RELEASE, api_description, deletion
 from app.catalog.registry import ALGORITHMS
 from app.communities import routes as communities
 from app.core.backend import Backend
@@ -17,7 +17,6 @@ from app.jobs import routes as jobs
 from app.keys import routes as sessions
 from app.keys.middleware import AuthMiddleware
 from app.monitors import routes as monitors
-from app.web import description
 from app.web.middleware import BodyLimitMiddleware, RequestLogMiddleware
 from app.web.problems import install_error_handlers
 
@@ -27,8 +26,8 @@ def describe_api() -> FastAPI:
     app = FastAPIOffline(
         title="Cometary",
         version=RELEASE,
-        description=description.SUMMARY,
-        openapi_tags=description.TAGS,
+        description=api_description.SUMMARY,
+        openapi_tags=api_description.TAGS,
         redoc_url=None,
         swagger_ui_parameters={"validatorUrl": None},
         generate_unique_id_function=lambda route: route.name,
@@ -36,7 +35,7 @@ def describe_api() -> FastAPI:
     nouns = (datasets, deletion, jobs, fraud, communities, factors, forecasts, monitors, sessions, health)
     for noun in nouns:
         app.include_router(noun.router)
-    description.name_path_parameters(app)
+    api_description.name_path_parameters(app)
     return app
 
 

@@ -1,11 +1,11 @@
 """ABACUS: communities across the layers of a graph."""
 
-from typing import ClassVar, Literal, Self
+from typing import Literal, Self
 
 from pydantic import Field
 from sqlalchemy import Column, Integer
 
-from app.catalog.shared.algorithm import Algorithm
+from app.catalog.shared.algorithm import Algorithm, Summary, Warnings
 from app.catalog.shared.dataset_size import DatasetSize
 from app.catalog.shared.graphs import COMMUNITY_RESULTS
 from app.catalog.shared.memory import (
@@ -42,7 +42,8 @@ LATTICE = ResultTable(
 class AbacusParams(Params):
     """Groups of nodes that share a community in each of several layers."""
 
-    dataset_params: ClassVar[tuple[str, ...]] = ("memberships",)
+    dataset_params = ("memberships",)
+    memory_params = ("max_result_rows",)
 
     detector: Literal["label_propagation", "leiden"] = Field(
         "label_propagation", description="How the communities of one layer are found. Leiden cuts dense layers finer."
@@ -129,6 +130,19 @@ class AbacusParams(Params):
         return None
 
 
+class AbacusSummary(Summary):
+    """The diagnostics of an `abacus` job."""
+
+    communities: int = Field(description="Those that were kept.")
+    found: int = Field(description="Those that were counted.")
+    truncated: bool = Field(description="Whether a limit left any out.")
+    stopped: str = Field(description="`all_kept`, or the name of the parameter whose limit was reached.")
+    nodes: int
+    layers: int = Field(description="Those that have an edge.")
+    edges: int
+    warnings: Warnings
+
+
 def peak_memory(graph: DatasetSize, params: AbacusParams) -> float:
     tensor = TensorSize.of(graph, [params.layers_from or "label"], params.bucket, both_ways=False)
     layers = graph.length_of(params.layers_from or "label", params.bucket)
@@ -155,8 +169,11 @@ def _detector(edges: float) -> float:
 
 ALGORITHM = Algorithm(
     name="abacus",
+    title="ABACUS",
     dataset_kind="graph",
     params=AbacusParams,
+    summary=AbacusSummary,
     results=(*COMMUNITY_RESULTS, LATTICE),
     peak_memory=peak_memory,
+    lists_edges_both_ways=False,
 )

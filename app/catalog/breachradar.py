@@ -6,7 +6,7 @@ from pydantic import Field
 
 from app.catalog.shared.algorithm import Algorithm
 from app.catalog.shared.dataset_size import DatasetSize
-from app.catalog.shared.fraud import FRAUD_RESULTS, FraudParams, reading_purchases
+from app.catalog.shared.fraud import FRAUD_RESULTS, FraudParams, FraudSummary, reading_purchases
 from app.catalog.shared.memory import (
     SPARK_CLIENT,
 )
@@ -48,6 +48,10 @@ class BreachRadarParams(FraudParams):
         return super().resolve(dataset).model_copy(update=in_force)
 
 
+class BreachRadarSummary(FraudSummary):
+    """The diagnostics of a `breachradar` job."""
+
+
 def peak_memory(purchases: DatasetSize, params: BreachRadarParams) -> float:
     # Not every purchase of a fraud card is at a location that is kept.
     blames = BLAME_ROW * _purchases_of_fraud_cards(purchases) / 2
@@ -64,9 +68,12 @@ def _purchases_of_fraud_cards(purchases: DatasetSize) -> float:
 
 ALGORITHM = Algorithm(
     name="breachradar",
+    title="BreachRadar",
     dataset_kind="transactions",
     params=BreachRadarParams,
+    summary=BreachRadarSummary,
     results=FRAUD_RESULTS,
     peak_memory=peak_memory,
+    score_kind="fraud_rate",
     case_score=0.1,
 )

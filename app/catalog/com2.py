@@ -2,9 +2,9 @@
 
 from typing import Literal, Self
 
-from pydantic import Field
+from pydantic import BaseModel, Field
 
-from app.catalog.shared.algorithm import Algorithm
+from app.catalog.shared.algorithm import Algorithm, Dimensions, Summary
 from app.catalog.shared.dataset_size import DatasetSize
 from app.catalog.shared.graphs import COMMUNITY_RESULTS, TensorParams
 from app.catalog.shared.memory import (
@@ -52,6 +52,25 @@ def _node_sets_in_force(asked: NodeSets | None, dataset: DatasetFacts) -> NodeSe
     return asked or ("separate" if dataset.directed or dataset.bipartite else "shared")
 
 
+class ActiveCommunities(BaseModel):
+    time: str = Field(description="The start of its bucket, or its step.")
+    communities: int
+
+
+class Com2Summary(Summary):
+    """The diagnostics of a `com2` job."""
+
+    communities: int
+    bits_saved: float = Field(description="By all communities together.")
+    dimensions: Dimensions
+    edges: int
+    covered_edges: int = Field(description="Those that lie in a community.")
+    decompositions: int = Field(description="The rank-1 decompositions that were made to seed communities.")
+    sweeps: int = Field(description="Of all those decompositions together.")
+    stopped: str = Field(description="Why it ended: `max_communities` or `no_block_saves_bits`.")
+    active_communities: list[ActiveCommunities] = Field([], description="With a time mode, each time that has any.")
+
+
 def peak_memory(graph: DatasetSize, params: Com2Params) -> float:
     tensor = TensorSize.with_modes(graph, params)
     # The covered edges get an index of their own, to be ranked by.
@@ -61,8 +80,10 @@ def peak_memory(graph: DatasetSize, params: Com2Params) -> float:
 
 ALGORITHM = Algorithm(
     name="com2",
+    title="Com2",
     dataset_kind="graph",
     params=Com2Params,
+    summary=Com2Summary,
     results=COMMUNITY_RESULTS,
     peak_memory=peak_memory,
 )

@@ -2,7 +2,7 @@
 
 from pydantic import Field
 
-from app.catalog.shared.algorithm import Algorithm
+from app.catalog.shared.algorithm import Algorithm, Dimensions, Summary
 from app.catalog.shared.dataset_size import DatasetSize
 from app.catalog.shared.graphs import COMMUNITY_RESULTS, FACTORS
 from app.catalog.shared.memory import (
@@ -15,6 +15,8 @@ from app.catalog.shared.params import Params
 
 class FastStepParams(Params):
     """Non-negative factors whose product, cut at a threshold, rebuilds the adjacency matrix."""
+
+    memory_params = ("rank",)
 
     rank: int = Field(10, ge=1, le=200, description="The number of components, and so the most communities.")
     tau: int = Field(
@@ -41,6 +43,21 @@ class FastStepParams(Params):
     )
 
 
+class FastStepSummary(Summary):
+    """The diagnostics of a `faststep` job."""
+
+    communities: int
+    dimensions: Dimensions
+    edges: int
+    tau: int
+    errors: int = Field(description="The cells that are rebuilt wrongly: `missed_edges` plus `false_edges`.")
+    missed_edges: int
+    false_edges: int
+    loss: float = Field(description="As the last step estimated it.")
+    iterations: int
+    stopped: str = Field(description="Why it ended: `converged`, `max_iterations` or `no_edges`.")
+
+
 def peak_memory(graph: DatasetSize, params: FastStepParams) -> float:
     tensor = TensorSize.of(graph, both_ways=graph.is_symmetric)
     values = params.rank * tensor.elements / (2 if graph.is_symmetric else 1)
@@ -52,8 +69,10 @@ def peak_memory(graph: DatasetSize, params: FastStepParams) -> float:
 
 ALGORITHM = Algorithm(
     name="faststep",
+    title="FastStep",
     dataset_kind="graph",
     params=FastStepParams,
+    summary=FastStepSummary,
     results=(*COMMUNITY_RESULTS, FACTORS),
     peak_memory=peak_memory,
 )

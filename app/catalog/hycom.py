@@ -1,10 +1,10 @@
 """HyCoM-FIT: hyperbolic communities."""
 
-from typing import ClassVar, Self
+from typing import Self
 
 from pydantic import Field
 
-from app.catalog.shared.algorithm import Algorithm
+from app.catalog.shared.algorithm import Algorithm, Summary, Warnings
 from app.catalog.shared.dataset_size import DatasetSize
 from app.catalog.shared.graphs import COMMUNITY_RESULTS
 from app.catalog.shared.memory import (
@@ -23,7 +23,7 @@ NO_LIMITS = {"max_communities": None, "min_edges": 0}
 class HyComParams(Params):
     """Communities with a tight core and a fringe that hangs on its hubs, chosen by the bits that they save."""
 
-    dataset_params: ClassVar[tuple[str, ...]] = ("memberships",)
+    dataset_params = ("memberships",)
 
     max_communities: int | None = Field(
         100,
@@ -63,6 +63,23 @@ class HyComParams(Params):
             )
 
 
+class HyComSummary(Summary):
+    """The diagnostics of a `hycom` job."""
+
+    communities: int
+    bits_saved: float = Field(description="By all communities together.")
+    nodes: int
+    edges: int = Field(description="Counting both directions.")
+    covered_edges: int = Field(description="Those that lie in a community.")
+    errors: int = Field(description="The edges outside every community, and the holes inside any.")
+    decompositions: int | None = Field(None, description="Without `memberships`: those made to seed communities.")
+    groups: int | None = Field(None, description="With `memberships`: the groups that were fitted.")
+    stopped: str = Field(
+        description="`max_communities`, `no_edges_left`, `no_hyperbola_saves_bits` or `all_groups_fitted`."
+    )
+    warnings: Warnings
+
+
 def peak_memory(graph: DatasetSize, params: HyComParams) -> float:
     tensor = TensorSize.of(graph, both_ways=True)
     # Each row once as it was read, once without the self-loops, and then both ways.
@@ -76,8 +93,10 @@ def peak_memory(graph: DatasetSize, params: HyComParams) -> float:
 
 ALGORITHM = Algorithm(
     name="hycom",
+    title="HyCoM-FIT",
     dataset_kind="graph",
     params=HyComParams,
+    summary=HyComSummary,
     results=COMMUNITY_RESULTS,
     peak_memory=peak_memory,
 )

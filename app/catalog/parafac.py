@@ -2,7 +2,7 @@
 
 from pydantic import Field
 
-from app.catalog.shared.algorithm import Algorithm
+from app.catalog.shared.algorithm import Algorithm, Dimensions, Summary, Warnings
 from app.catalog.shared.dataset_size import DatasetSize
 from app.catalog.shared.graphs import COMMUNITY_RESULTS, FACTORS, TensorParams
 from app.catalog.shared.memory import (
@@ -15,10 +15,25 @@ from app.catalog.shared.memory import (
 class ParafacParams(TensorParams):
     """The heaviest patterns in a graph's weights, or in its counts of repeated rows."""
 
+    memory_params = ("rank",)
+
     rank: int = Field(10, ge=1, le=100, description="The most components. Fewer come back if they explain everything.")
     max_iterations: int = Field(
         100, ge=1, le=10_000, description="Stop after this many iterations, even if the fit still improves."
     )
+
+
+class ParafacSummary(Summary):
+    """The diagnostics of a `parafac` job."""
+
+    communities: int
+    dimensions: Dimensions
+    edges: int
+    edge_weight: float = Field(description="Of all edges together.")
+    fit: float = Field(description="1 less the squared error over the sum of the squared cells.")
+    iterations: int
+    stopped: str = Field(description="Why it ended: `converged`, `max_iterations` or `no_edges`.")
+    warnings: Warnings
 
 
 def peak_memory(graph: DatasetSize, params: ParafacParams) -> float:
@@ -30,8 +45,10 @@ def peak_memory(graph: DatasetSize, params: ParafacParams) -> float:
 
 ALGORITHM = Algorithm(
     name="parafac",
+    title="Weighted components",
     dataset_kind="graph",
     params=ParafacParams,
+    summary=ParafacSummary,
     results=(*COMMUNITY_RESULTS, FACTORS),
     peak_memory=peak_memory,
 )

@@ -2,10 +2,10 @@
 
 from typing import Literal, Self
 
-from pydantic import Field
+from pydantic import BaseModel, Field
 from sqlalchemy import Boolean, Column, Double, Integer, Text
 
-from app.catalog.shared.algorithm import Algorithm
+from app.catalog.shared.algorithm import Algorithm, Dimensions, Summary, Warnings
 from app.catalog.shared.dataset_size import DatasetSize
 from app.catalog.shared.graphs import FACTORS
 from app.catalog.shared.memory import (
@@ -46,6 +46,8 @@ class TensorCastParams(Params):
     """The pairs most likely to be linked in the next time steps."""
 
     dataset_params = ("context",)
+    memory_params = ("rank", "k", "steps")
+    chosen_when_null = ("season", "context_weight")
 
     rank: int = Field(10, ge=1, le=100, description="The most components in the factorisation.")
     k: int = Field(1000, ge=1, le=1_000_000, description="How many pairs to list for each step.")
@@ -121,6 +123,61 @@ class TensorCastParams(Params):
         return self.season or USUAL_SEASONS[bucket]
 
 
+class ForecastContext(BaseModel):
+    kind: str = Field(description="`symmetric` if it links sources with each other, and else `general`.")
+    has_time: bool
+    edges: int
+    shared_ids: int = Field(description="The dataset's sources that it has too.")
+    weight: float = Field(description="The `context_weight` that was used.")
+
+
+class ForecastBlend(BaseModel):
+    weights: dict[str, float] = Field(description="By signal.")
+    tuned_on: list[str] = Field(description="The times of the steps from which they were learned.")
+
+
+class StepBacktest(BaseModel):
+    """How each ranking did on a step whose links are known."""
+
+    step: int | None = Field(None, description="How many steps ahead it is, if it was forecast.")
+    time: str
+    k: int = Field(description="The pairs that each ranking listed.")
+    true_pairs: int | None = Field(None, description="All that came true between known ids.")
+    precision: dict[str, float] = Field(description="By ranking.")
+
+
+class ForecastBacktest(BaseModel):
+    last_step: StepBacktest | None = Field(description="Null if no step can be held back.")
+    forecast: list[StepBacktest] = Field(description="Each forecast step that has rows after `until`.")
+
+
+class ForecastComponent(BaseModel):
+    component: int
+    trend: str = Field(description="`rising`, `steady` or `falling`.")
+    top: dict[str, list[str]] = Field(description="The leading ids in each role.")
+    last: float = Field(description="Its value in the last known step.")
+    next: float = Field(description="Its value in the first step ahead.")
+    smoothing: dict[str, float | None] = Field(description="The rates `alpha`, `beta` and `gamma`.")
+
+
+class TensorCastSummary(Summary):
+    """The diagnostics of a `tensorcast` job."""
+
+    dimensions: Dimensions
+    first_time: str
+    last_time: str
+    edges: int
+    context: ForecastContext | None
+    fit: float = Field(description="The share of the dataset's tensor that is explained.")
+    objective: list[float] = Field(description="The coupled error after each iteration.")
+    iterations: int
+    stopped: str = Field(description="Why it ended: `converged` or `max_iterations`.")
+    blend: ForecastBlend
+    backtest: ForecastBacktest
+    components: list[ForecastComponent]
+    warnings: Warnings
+
+
 def peak_memory(graph: DatasetSize, params: TensorCastParams) -> float:
     links = TensorSize.of(graph, ["time"], params.bucket, both_ways=graph.is_symmetric)
     # A longer span is refused, or comes of stray dates that are left out.
@@ -144,8 +201,10 @@ def peak_memory(graph: DatasetSize, params: TensorCastParams) -> float:
 
 ALGORITHM = Algorithm(
     name="tensorcast",
+    title="TensorCast",
     dataset_kind="graph",
     params=TensorCastParams,
+    summary=TensorCastSummary,
     results=(FORECASTS, FACTORS),
     peak_memory=peak_memory,
 )

@@ -4,7 +4,7 @@ from typing import Self
 
 from pydantic import Field
 
-from app.catalog.shared.algorithm import Algorithm
+from app.catalog.shared.algorithm import Algorithm, Dimensions, Summary
 from app.catalog.shared.dataset_size import DatasetSize
 from app.catalog.shared.graphs import COMMUNITY_RESULTS, EXTRA_MODES, ExtraMode, TensorParams
 from app.catalog.shared.memory import (
@@ -47,6 +47,18 @@ class TeraComParams(TensorParams):
         return params.model_copy(update={"modes": (params.modes or [])[:1]})
 
 
+class TeraComSummary(Summary):
+    """The diagnostics of a `teracom` job."""
+
+    communities: int
+    dimensions: Dimensions
+    edges: int
+    covered_edges: int = Field(description="Those that lie in a community.")
+    sweeps: int = Field(description="Of all the communities' decompositions together.")
+    converged: bool = Field(description="Whether every one of those settled.")
+    stopped: str = Field(description="Why it ended: `max_communities`, `no_edges_left` or `no_edge_reaches_threshold`.")
+
+
 def peak_memory(graph: DatasetSize, params: TeraComParams) -> float:
     tensor = TensorSize.with_modes(graph, params)
     peeled = PEELED_SHARE * tensor.cells
@@ -61,8 +73,10 @@ def peak_memory(graph: DatasetSize, params: TeraComParams) -> float:
 
 ALGORITHM = Algorithm(
     name="teracom",
+    title="TeraCom",
     dataset_kind="graph",
     params=TeraComParams,
+    summary=TeraComSummary,
     results=COMMUNITY_RESULTS,
     peak_memory=peak_memory,
 )

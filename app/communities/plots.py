@@ -5,6 +5,7 @@ import math
 import numpy as np
 import polars as pl
 
+from app.catalog.registry import ALGORITHMS
 from app.catalog.shared.graphs import EDGES, MEMBERS
 from app.communities import service
 from app.communities.schemas import Adjacency, AdjacencyAxis, CommunityActivity
@@ -35,9 +36,8 @@ def adjacency(backend: Backend, job_id: str, rank: int, bins: int) -> Adjacency:
 
 
 def _lists_one_direction(backend: Backend, job_id: str) -> bool:
-    """ABACUS lists each undirected edge once, where the other algorithms list it both ways."""
     with backend.database.read() as session:
-        return job_with_list(session, job_id, EDGES).algorithm == "abacus"
+        return not ALGORITHMS[job_with_list(session, job_id, EDGES).algorithm].lists_edges_both_ways
 
 
 def _members_by_score(backend: Backend, job_id: str, rank: int, role: str) -> pl.Series:

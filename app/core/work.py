@@ -1,12 +1,17 @@
 """The row of a piece of work. It holds the work's whole state: the broker carries only its id."""
 
+from collections.abc import Sequence
 from datetime import datetime
+from functools import partial
 from typing import Literal, get_args
 
 from pydantic import BaseModel, Field
-from sqlalchemy import BigInteger, ColumnElement, Text
+from sqlalchemy import BigInteger, ColumnElement, Text, update
 from sqlalchemy.orm import Mapped, mapped_column
 
+from app.core.database import Transaction
+from app.core.errors import CometaryError
+from app.core.storage import Storage
 from app.core.tables import Base, Json, Record, now
 
 QueueName = Literal["uploads", "monitors", "jobs"]
@@ -43,7 +48,7 @@ class Work(Record):
 
     @classmethod
     def ending(cls, status: WorkStatus) -> dict[str, object]:
-        """The values that end the work."""
+        """The values with which `end_work` ends it."""
         return {"status": status, "phase": status, "finished_at": now(), "lease_token": None, "lease_expires": None}
 
     @classmethod
@@ -54,6 +59,28 @@ class Work(Record):
     @property
     def progress(self) -> WorkProgress:
         return WorkProgress(fraction=self.fraction, phase=self.phase)
+
+
+def end_work(
+    session: Transaction,
+    storage: Storage,
+    model: type[Work],
+    condition: ColumnElement[bool],
+    status: WorkStatus,
+    *,
+    error: CometaryError | None = None,
+    **values: object,
+) -> Sequence[str]:
+    """Every job and upload ends here, whoever ends it. Returns the ids: work that has ended already is left as it is.
+
+    This takes the lease away, so a worker that is still at it stops at its next report of progress.
+    """
+    values |= model.ending(status) | {"error": error and error.problem().model_dump()}
+    ending = update(model).where(condition, model.status.in_(UNFINISHED)).values(values)
+    ended = session.scalars(ending.returning(model.id)).all()
+    for work_id in ended:
+        session.after_commit(partial(storage.remove_incoming, work_id))
+    return ended
 
 
 class Heartbeat(Base):

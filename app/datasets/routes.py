@@ -4,6 +4,7 @@ from fastapi import Query, Request, Response
 from fastapi.concurrency import run_in_threadpool
 
 from app.core.backend import Backend
+from app.core.caller import Caller
 from app.core.database import Transaction
 from app.core.paging import Cursor, Page, PageQuery, position_in
 from app.datasets import service
@@ -22,7 +23,7 @@ from app.datasets.schemas import (
 from app.datasets.uploads import UPLOAD_BODY, received
 from app.results.listings import LISTING_RESPONSES, ListingQuery, serve
 from app.web.idempotency import IdempotencyDep, IdempotentRequest
-from app.web.routing import BackendDep, v1_router
+from app.web.routing import BackendDep, CallerDep, v1_router
 from app.web.waiting import Wait, wait_for
 
 router = v1_router("datasets")
@@ -30,14 +31,14 @@ router = v1_router("datasets")
 
 @router.post("/datasets", status_code=202, openapi_extra=UPLOAD_BODY)
 async def create_dataset(
-    backend: BackendDep, idempotency: IdempotencyDep, query: Annotated[DatasetQuery, Query()]
+    backend: BackendDep, caller: CallerDep, idempotency: IdempotencyDep, query: Annotated[DatasetQuery, Query()]
 ) -> DatasetView:
     """Upload a graph or card transactions. Columns that are not named are found by their usual headers."""
     service.check_roles(query.kind, query)
     async with received(idempotency.request, backend, may_hold_cards=query.kind == "transactions") as upload:
         return await idempotency.start_work(
             DatasetView,
-            create=lambda session: DatasetView.of(service.create(session, backend, query, upload)),
+            create=lambda session: DatasetView.of(service.create(session, backend, caller, query, upload)),
             read=lambda session, created: DatasetView.of(service.get(session, created.id)),
             wait=query.wait,
             upload_digest=upload.digest,
@@ -59,21 +60,31 @@ async def get_dataset(backend: BackendDep, dataset_id: str, wait: Wait = 0) -> D
 
 @router.post("/datasets/{dataset_id}/parts", status_code=202, openapi_extra=UPLOAD_BODY)
 async def append_part(
-    backend: BackendDep, idempotency: IdempotencyDep, dataset_id: str, query: Annotated[PartQuery, Query()]
+    backend: BackendDep,
+    caller: CallerDep,
+    idempotency: IdempotencyDep,
+    dataset_id: str,
+    query: Annotated[PartQuery, Query()],
 ) -> PartView:
     """Append rows, read with the dataset's options unless others are given. The same bytes twice change nothing."""
-    return await _append(backend, idempotency, dataset_id, query)
+    return await _append(backend, caller, idempotency, dataset_id, query)
 
 
 @router.post("/datasets/{dataset_id}/fraud-reports", status_code=202, openapi_extra=UPLOAD_BODY)
 async def append_fraud_reports(
-    backend: BackendDep, idempotency: IdempotencyDep, dataset_id: str, query: Annotated[FraudReportsQuery, Query()]
+    backend: BackendDep,
+    caller: CallerDep,
+    idempotency: IdempotencyDep,
+    dataset_id: str,
+    query: Annotated[FraudReportsQuery, Query()],
 ) -> PartView:
     """Append cards that met fraud, each perhaps with its time, its amount and when it was reported."""
-    return await _append(backend, idempotency, dataset_id, query)
+    return await _append(backend, caller, idempotency, dataset_id, query)
 
 
-async def _append(backend: Backend, idempotency: IdempotentRequest, dataset_id: str, query: AppendQuery) -> PartView:
+async def _append(
+    backend: Backend, caller: Caller, idempotency: IdempotentRequest, dataset_id: str, query: AppendQuery
+) -> PartView:
     def checked_kind() -> TableKind:
         with backend.database.read() as session:
             dataset = service.get(session, dataset_id)
@@ -82,7 +93,7 @@ async def _append(backend: Backend, idempotency: IdempotentRequest, dataset_id: 
             return kind
 
     def create(session: Transaction) -> PartView:
-        part = service.append(session, backend, dataset_id, kind, query, upload)
+        part = service.append(session, backend, caller, dataset_id, kind, query, upload)
         view = PartView.of(part)
         if ignored := service.ignored_options(part, query):
             view.warnings.append(

@@ -9,6 +9,7 @@ from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
 from app.core.backend import Backend
+from app.core.caller import Caller, record_action
 from app.core.database import Transaction
 from app.core.errors import CardSecretError, ConflictError, InvalidRequestError, NotFoundError
 from app.core.paging import Page, PageQuery, newest_first
@@ -106,7 +107,7 @@ def check_append(dataset: Dataset, kind: TableKind, query: UploadQuery, secret: 
     check_card_secret(dataset, secret)
 
 
-def create(session: Transaction, backend: Backend, query: DatasetQuery, upload: Upload) -> Dataset:
+def create(session: Transaction, backend: Backend, caller: Caller, query: DatasetQuery, upload: Upload) -> Dataset:
     dataset = Dataset(
         id=new_id("data"),
         name=query.name or _filename(query.kind, query, upload) or query.kind,
@@ -119,11 +120,18 @@ def create(session: Transaction, backend: Backend, query: DatasetQuery, upload: 
     session.flush()
     part = Part(dataset_id=dataset.id, position=1, kind=query.kind, options={}, digest=upload.digest)
     _queue_part(session, backend, part, query, upload)
+    record_action(session, caller, "dataset.created", dataset.id)
     return dataset
 
 
 def append(
-    session: Transaction, backend: Backend, dataset_id: str, kind: TableKind, query: AppendQuery, upload: Upload
+    session: Transaction,
+    backend: Backend,
+    caller: Caller,
+    dataset_id: str,
+    kind: TableKind,
+    query: AppendQuery,
+    upload: Upload,
 ) -> Part:
     """Returns the earlier part if these same bytes were sent before, unless that one failed."""
     dataset = get(session, dataset_id, lock=True)
@@ -141,6 +149,7 @@ def append(
         # A dataset of tokens must know a file again under another secret.
         part.digest = upload.plain_digest if dataset.version and not dataset.card_secret_fingerprint else upload.digest
     _queue_part(session, backend, part, query, upload)
+    record_action(session, caller, "part.uploaded", part.id)
     return part
 
 
@@ -173,7 +182,8 @@ def forget_old_dry_runs(session: Transaction) -> None:
     session.execute(delete_rows(Part).where(Part.dry_run, Part.finished_at < now() - DRY_RUNS_KEPT_FOR))
 
 
-def delete(session: Transaction, backend: Backend, dataset: Dataset) -> None:
+def delete(session: Transaction, backend: Backend, caller: Caller, dataset: Dataset) -> None:
     for part_id in session.scalars(select(Part.id).filter_by(dataset_id=dataset.id)):
         session.after_commit(partial(backend.storage.remove_part, part_id))
     session.delete(dataset)
+    record_action(session, caller, "dataset.deleted", dataset.id)

@@ -13,8 +13,6 @@ from app.core.settings import PREFIX, Settings
 from app.core.tables import Json
 
 SETTING = f"{PREFIX}MAX_PARAMS"
-CHOSEN_WHEN_NULL = ("season", "context_weight")
-"""Null leaves these to the algorithm. For every other number it means that there is no bound."""
 
 
 class InvalidCapsError(CometaryError):
@@ -26,6 +24,7 @@ class Caps:
     """Those of one algorithm."""
 
     highest: dict[str, int | float]
+    chosen_when_null: tuple[str, ...]
 
     def refuse_excess(self, asked: Params) -> None:
         for name, cap in self.highest.items():
@@ -33,12 +32,15 @@ class Caps:
                 given = "null, which sets no bound" if value is None else f"{value:,}"
                 raise InvalidRequestError(
                     f"`params.{name}` is {given}, and this service allows at most {cap:,}. "
-                    f"Ask for no more than that, or raise the cap in {SETTING}."
+                    f"Ask for no more than that, or raise the cap in {SETTING}.",
+                    code="over_limit",
+                    parameter=f"params.{name}",
                 )
 
-    def lowered(self, params: Json) -> Json:
+    def lowered(self, params: Params) -> Params:
         """Once `refuse_excess` has passed, only defaults can be too high."""
-        return params | {name: cap for name, cap in self.highest.items() if self._exceeds(name, params[name])}
+        lower = {name: cap for name, cap in self.highest.items() if self._exceeds(name, getattr(params, name))}
+        return params.model_copy(update=lower)
 
     def narrowed(self, schema: Json) -> Json:
         """The JSON Schema of the parameters, with the ranges and defaults in force."""
@@ -46,13 +48,13 @@ class Caps:
         for name, cap in self.highest.items():
             number = _number_in(properties[name]) | {"maximum": cap}
             number.pop("exclusiveMaximum", None)
-            kinds = {"anyOf": [number, {"type": "null"}]} if name in CHOSEN_WHEN_NULL else number
+            kinds = {"anyOf": [number, {"type": "null"}]} if name in self.chosen_when_null else number
             notes = {key: properties[name][key] for key in ("title", "description", "default")}
             properties[name] = kinds | notes | ({"default": cap} if self._exceeds(name, notes["default"]) else {})
         return schema | {"properties": properties}
 
     def _exceeds(self, name: str, value: float | None) -> bool:
-        return name not in CHOSEN_WHEN_NULL if value is None else value > self.highest[name]
+        return name not in self.chosen_when_null if value is None else value > self.highest[name]
 
 
 def caps_in_force(settings: Settings) -> dict[str, Caps]:
@@ -81,7 +83,7 @@ def _caps_of(algorithm: str, asked: Mapping[str, float]) -> Caps:
         # A cap never widens the range that the algorithm itself accepts.
         cap = min(asked[key], number.get("maximum", number.get("exclusiveMaximum", math.inf) - 1))
         highest[name] = math.floor(cap) if number["type"] == "integer" else cap
-    return Caps(highest)
+    return Caps(highest, ALGORITHMS[algorithm].params.chosen_when_null)
 
 
 @cache

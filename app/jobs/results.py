@@ -52,7 +52,7 @@ def open_file_list(backend: Backend, job_id: str, result: ResultFile) -> FileLis
 def job_with_list(session: Session, job_id: str, result: ResultList) -> Job:
     """The job, if it has this list to serve."""
     job = service.get(session, job_id)
-    given = [other.name for other in ALGORITHMS[job.algorithm].results]
+    given = ALGORITHMS[job.algorithm].result_names
     if result.name not in given:
         raise NotFoundError(f"A {job.algorithm} job has no {result.name}. It gives: {', '.join(given)}.")
     if job.status != "succeeded":

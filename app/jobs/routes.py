@@ -8,7 +8,7 @@ from app.jobs import service
 from app.jobs.caps import caps_in_force
 from app.jobs.schemas import AlgorithmView, AnyJobRequest, BatchRequest, BatchView, EstimateView, JobsQuery, JobView
 from app.web.idempotency import IdempotencyDep
-from app.web.routing import BackendDep, v1_router
+from app.web.routing import BackendDep, CallerDep, v1_router
 from app.web.waiting import Wait, wait_for
 
 router = v1_router("jobs")
@@ -34,12 +34,16 @@ def estimate_job(backend: BackendDep, job: Annotated[AnyJobRequest, Body()]) -> 
 
 @router.post("/jobs", status_code=202)
 async def submit_job(
-    backend: BackendDep, idempotency: IdempotencyDep, job: Annotated[AnyJobRequest, Body()], wait: Wait = 0
+    backend: BackendDep,
+    caller: CallerDep,
+    idempotency: IdempotencyDep,
+    job: Annotated[AnyJobRequest, Body()],
+    wait: Wait = 0,
 ) -> JobView:
     """Run an algorithm on the current version of a dataset. Every parameter has a default."""
     return await idempotency.start_work(
         JobView,
-        create=lambda session: JobView.of(service.submit(session, backend, job)),
+        create=lambda session: JobView.of(service.submit(session, backend, caller, job)),
         read=lambda session, created: JobView.of(service.get(session, created.id)),
         wait=wait,
     )
@@ -59,27 +63,27 @@ async def get_job(backend: BackendDep, job_id: str, wait: Wait = 0) -> JobView:
 
 
 @router.post("/jobs/{job_id}/cancel")
-def cancel_job(backend: BackendDep, job_id: str) -> JobView:
+def cancel_job(backend: BackendDep, caller: CallerDep, job_id: str) -> JobView:
     """Stop a queued or running job. It stores no results."""
     with backend.database.write() as session:
-        return JobView.of(service.cancel(session, job_id))
+        return JobView.of(service.cancel(session, backend.storage, caller, job_id))
 
 
 @router.delete("/jobs/{job_id}", status_code=204)
-def delete_job(backend: BackendDep, job_id: str) -> None:
+def delete_job(backend: BackendDep, caller: CallerDep, job_id: str) -> None:
     """Remove a job and its results, stopping it if it runs."""
     with backend.database.write() as session:
-        service.delete_one(session, backend.storage, job_id)
+        service.delete_one(session, backend.storage, caller, job_id)
 
 
 @router.post("/batches", status_code=202)
 async def submit_batch(
-    backend: BackendDep, idempotency: IdempotencyDep, batch: BatchRequest, wait: Wait = 0
+    backend: BackendDep, caller: CallerDep, idempotency: IdempotencyDep, batch: BatchRequest, wait: Wait = 0
 ) -> BatchView:
     """Submit several jobs. All are accepted, or none."""
     return await idempotency.start_work(
         BatchView,
-        create=lambda session: BatchView.of(service.submit_batch(session, backend, batch.jobs)),
+        create=lambda session: BatchView.of(service.submit_batch(session, backend, caller, batch.jobs)),
         read=lambda session, created: BatchView.of(service.get_batch(session, created.id)),
         wait=wait,
     )

@@ -2,10 +2,13 @@ from collections import Counter
 from datetime import datetime
 from typing import TYPE_CHECKING, Annotated, Any, Literal, Self, Union
 
-from pydantic import BaseModel, Field, create_model
+from pydantic import BaseModel, Field, GetJsonSchemaHandler, create_model
+from pydantic.json_schema import JsonSchemaValue
+from pydantic_core import CoreSchema
+from pydantic_core.core_schema import union_schema
 
 from app.catalog.registry import ALGORITHMS
-from app.catalog.shared.algorithm import Algorithm
+from app.catalog.shared.algorithm import Algorithm, ScoreKind
 from app.catalog.shared.params import Params
 from app.core.errors import Problem
 from app.core.paging import PageQuery
@@ -43,6 +46,15 @@ else:
     AlgorithmName = Literal[tuple(ALGORITHMS)]
 
 
+class _AnySummary:
+    """Shows each algorithm's model in OpenAPI, without passing a stored summary through it."""
+
+    @classmethod
+    def __get_pydantic_json_schema__(cls, schema: CoreSchema, handler: GetJsonSchemaHandler) -> JsonSchemaValue:
+        models = [algorithm.summary.__pydantic_core_schema__ for algorithm in ALGORITHMS.values()]
+        return handler(union_schema([*models]))
+
+
 class BatchRequest(RequestBody):
     """Jobs that are all accepted, or none."""
 
@@ -71,7 +83,10 @@ class JobView(WorkView):
     status: WorkStatus
     progress: WorkProgress
     attempts: int = Field(description="How often a worker has started it. One that was stopped cleanly does not count.")
-    summary: dict[str, Any] | None = Field(description="Diagnostics, once the job has succeeded.")
+    summary: Annotated[dict[str, Any], _AnySummary] | None = Field(
+        description="The diagnostics of its `algorithm`, once the job has succeeded."
+    )
+    """Served as it was stored, so that a job of another release loses no field and gains none."""
     error: Problem | None = Field(description="Why it failed, if it did.")
     links: dict[str, str] = Field(
         description="The address of each result list, once the job has succeeded.",
@@ -134,21 +149,27 @@ class AlgorithmView(BaseModel):
     """An algorithm on offer."""
 
     name: str = Field(description="The `algorithm` of a job.", examples=["breachscan"])
+    title: str = Field(description="Its name for people.", examples=["BreachScan"])
     description: str
     dataset_kind: DatasetKind = Field(description="The kind of dataset that it needs.")
     results: list[str] = Field(description="Its result lists, the main one first.")
     params: dict[str, Any] = Field(description="The JSON Schema of its parameters, with the ranges in force.")
     max_params: dict[str, int | float] = Field(description="The caps that this service sets on its parameters.")
+    score_kind: ScoreKind | None = Field(description="What `score` is in its `poc-scores`, if it has that list.")
+    case_score: float | None = Field(description="A monitor's default. Null if it cannot be monitored.")
 
     @classmethod
     def of(cls, algorithm: Algorithm, caps: Caps) -> Self:
         return cls(
             name=algorithm.name,
+            title=algorithm.title,
             description=algorithm.description,
             dataset_kind=algorithm.dataset_kind,
-            results=[result.name for result in algorithm.results],
+            results=algorithm.result_names,
             params=caps.narrowed(algorithm.params.model_json_schema()),
             max_params=caps.highest,
+            score_kind=algorithm.score_kind,
+            case_score=algorithm.case_score,
         )
 
 

@@ -2,13 +2,15 @@
 
 from collections.abc import Sequence
 
-from sqlalchemy import ColumnElement, delete, exists, func, select, update
+from pydantic import ValidationError
+from sqlalchemy import ColumnElement, delete, exists, func, select
 from sqlalchemy.orm import Session
 
 from app import RELEASE
 from app.catalog.registry import ALGORITHMS
 from app.catalog.shared.params import Params
 from app.core.backend import Backend
+from app.core.caller import Caller, record_action
 from app.core.database import Transaction
 from app.core.errors import CometaryError, ConflictError, InvalidRequestError, NotFoundError, QueueFullError
 from app.core.paging import Page, newest_first
@@ -16,11 +18,11 @@ from app.core.queue import Queue
 from app.core.settings import PREFIX, Settings
 from app.core.storage import Storage
 from app.core.tables import Json, new_id
-from app.core.work import UNFINISHED
+from app.core.work import end_work
 from app.datasets import service as datasets
 from app.datasets.models import Dataset
-from app.jobs import estimates
-from app.jobs.estimates import JobLimits
+from app.jobs import admission
+from app.jobs.admission import JobLimits
 from app.jobs.models import Batch, Job
 from app.jobs.schemas import EstimateView, JobRequest, JobsQuery, JobView
 from app.results.lists import delete_list
@@ -46,17 +48,6 @@ def page(session: Session, query: JobsQuery) -> Page[JobView]:
     return newest_first(session, Job, query, JobView.of, *filters)
 
 
-def params_in_force(algorithm: str, dataset: Dataset, params: Params) -> Json:
-    """Refuses a request that cannot work on the dataset."""
-    needed = ALGORITHMS[algorithm].dataset_kind
-    if dataset.kind != needed:
-        fitting = ", ".join(name for name, other in ALGORITHMS.items() if other.dataset_kind == dataset.kind)
-        raise InvalidRequestError(
-            f"{algorithm} needs a dataset of kind {needed}, and this one's is {dataset.kind}, which suits: {fitting}."
-        )
-    return params.resolve(dataset.facts(dataset.version)).model_dump(mode="json")
-
-
 def new_job(algorithm: str, dataset: Dataset, params: Json) -> Job:
     return Job(
         id=new_id("job"),
@@ -69,23 +60,28 @@ def new_job(algorithm: str, dataset: Dataset, params: Json) -> Job:
     )
 
 
-def check_request(session: Session, limits: JobLimits, algorithm: str, dataset: Dataset, asked: Params) -> EstimateView:
-    """Makes every check of a request but that of its memory, which the answer gives."""
-    caps = limits.caps[algorithm]
-    caps.refuse_excess(asked)
-    params = caps.lowered(params_in_force(algorithm, dataset, asked))
-    related = _related_datasets(session, dataset, asked)
-    return estimates.estimate(algorithm, dataset, params, related, limits.memory_bytes)
+def params_of(job: Job) -> Params:
+    """Another release may have stored the job, when the API and the workers are upgraded one by one."""
+    if (algorithm := ALGORITHMS.get(job.algorithm)) is None:
+        raise CometaryError(f"The worker's release, {RELEASE}, has no {job.algorithm}. Upgrade it and try again.")
+    try:
+        return algorithm.params.model_validate(job.params)
+    except ValidationError:
+        raise CometaryError(
+            f"The worker's release, {RELEASE}, does not take these parameters. Upgrade it and try again."
+        ) from None
 
 
 def estimate(session: Session, settings: Settings, request: JobRequest) -> EstimateView:
     dataset = datasets.get_ready(session, request.dataset)
-    return check_request(session, JobLimits.of(session, settings, "jobs"), request.algorithm, dataset, request.params)
+    return admission.estimate(
+        session, JobLimits.of(session, settings, "jobs"), request.algorithm, dataset, request.params
+    )
 
 
-def submit(session: Transaction, backend: Backend, request: JobRequest) -> Job:
+def submit(session: Transaction, backend: Backend, caller: Caller, request: JobRequest) -> Job:
     _check_room(session, backend.settings, 1)
-    return _queue(session, backend.queue, JobLimits.of(session, backend.settings, "jobs"), request, None)
+    return _queue(session, backend.queue, caller, JobLimits.of(session, backend.settings, "jobs"), request, None)
 
 
 def _check_room(session: Session, settings: Settings, new_jobs: int) -> None:
@@ -101,34 +97,20 @@ def _check_room(session: Session, settings: Settings, new_jobs: int) -> None:
         )
 
 
-def _queue(session: Transaction, queue: Queue, limits: JobLimits, request: JobRequest, batch: Batch | None) -> Job:
+def _queue(
+    session: Transaction, queue: Queue, caller: Caller, limits: JobLimits, request: JobRequest, batch: Batch | None
+) -> Job:
     dataset = datasets.get_ready(session, request.dataset, lock=True)
-    expected = check_request(session, limits, request.algorithm, dataset, request.params)
-    estimates.refuse_unless_it_fits(expected)
-    job = new_job(request.algorithm, dataset, expected.params)
-    job.related_versions = expected.related_versions
+    admitted = admission.admit(session, limits, request.algorithm, dataset, request.params)
+    job = new_job(request.algorithm, dataset, admitted.params)
+    job.related_versions = admitted.related_versions
     job.batch_id = batch.id if batch else None
     queue.add(session, job)
+    record_action(session, caller, "job.submitted", job.id)
     return job
 
 
-def related_dataset(session: Session, params: Params, name: str) -> Dataset:
-    try:
-        return datasets.get_ready(session, getattr(params, name))
-    except CometaryError as error:
-        raise error.amended(message=f"`{name}`: {error.message}", parameter=f"params.{name}") from None
-
-
-def _related_datasets(session: Session, dataset: Dataset, params: Params) -> dict[str, Dataset]:
-    found = {}
-    for name in params.dataset_params:
-        if getattr(params, name) is not None:
-            found[name] = related = related_dataset(session, params, name)
-            params.check_related(name, dataset.facts(dataset.version), related.facts(related.version))
-    return found
-
-
-def submit_batch(session: Transaction, backend: Backend, requests: Sequence[JobRequest]) -> Batch:
+def submit_batch(session: Transaction, backend: Backend, caller: Caller, requests: Sequence[JobRequest]) -> Batch:
     _check_room(session, backend.settings, len(requests))
     limits = JobLimits.of(session, backend.settings, "jobs")
     batch = Batch(id=new_id("batch"))
@@ -136,7 +118,7 @@ def submit_batch(session: Transaction, backend: Backend, requests: Sequence[JobR
     datasets.lock_all(session, {request.dataset for request in requests})
     for index, request in enumerate(requests):
         try:
-            _queue(session, backend.queue, limits, request, batch)
+            _queue(session, backend.queue, caller, limits, request, batch)
         except CometaryError as error:
             message = f"`jobs[{index}]`: {error.message} No job of the batch was accepted."
             parameter = ".".join(filter(None, [f"jobs[{index}]", error.parameter]))
@@ -144,21 +126,19 @@ def submit_batch(session: Transaction, backend: Backend, requests: Sequence[JobR
     return batch
 
 
-def cancel(session: Transaction, job_id: str) -> Job:
-    cancel_where(session, Job.id == job_id)
+def cancel(session: Transaction, storage: Storage, caller: Caller, job_id: str) -> Job:
+    cancelled = end_work(session, storage, Job, Job.id == job_id, "cancelled")
     job = _own_job(session, job_id)  # A refusal rolls the change back.
     if job.status != "cancelled":
-        raise ConflictError(f"The job has already {job.status}, so there is nothing to cancel.")
+        raise ConflictError(f"The job has already {job.status}, so there is nothing to cancel.", code="job_ended")
+    if cancelled:
+        record_action(session, caller, "job.cancelled", job.id)
     return job
 
 
-def cancel_where(session: Transaction, condition: ColumnElement[bool]) -> None:
-    """Taking the lease away is the flag: a running job stops at its next report of progress."""
-    session.execute(update(Job).where(condition, Job.status.in_(UNFINISHED)).values(Job.ending("cancelled")))
-
-
-def delete_one(session: Transaction, storage: Storage, job_id: str) -> None:
+def delete_one(session: Transaction, storage: Storage, caller: Caller, job_id: str) -> None:
     delete_where(session, storage, Job.id == _own_job(session, job_id).id)
+    record_action(session, caller, "job.deleted", job_id)
 
 
 def _own_job(session: Session, job_id: str) -> Job:

@@ -28,7 +28,7 @@ class AuthMiddleware:
         if scope["type"] == "http" and scope["path"].startswith(GUARDED):
             caller = await self._caller(scope)
             _check_allowed(caller, scope["method"], scope["path"])
-            scope.setdefault("state", {}).update(caller=caller.key_id, signed_in=caller)
+            scope.setdefault("state", {})["caller"] = caller
         await self._app(scope, receive, send)
 
     async def _caller(self, scope: Scope) -> Caller:

@@ -10,6 +10,7 @@ from sqlalchemy import Row, func, select
 from sqlalchemy.orm import Session
 
 from app.catalog.shared.fraud import CARDS, PLACE_NAME, POC_SCORES
+from app.core.caller import Caller, record_action
 from app.core.database import Transaction
 from app.core.errors import NotFoundError
 from app.core.paging import Cursor, Page, position_in
@@ -89,10 +90,11 @@ def get(session: Session, monitor: Monitor, case_id: str) -> Case:
     return case
 
 
-def change(case: Case, asked: CaseChange) -> None:
+def change(session: Transaction, caller: Caller, case: Case, asked: CaseChange) -> None:
     case.status = asked.status or case.status
     if "note" in asked.model_fields_set:
         case.note = asked.note or ""
+    record_action(session, caller, "case.updated", case.id)
 
 
 def page(session: Session, monitor: Monitor, query: CasesQuery) -> Page[CaseView]:

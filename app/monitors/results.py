@@ -7,7 +7,7 @@ from sqlalchemy import ColumnElement, select
 from sqlalchemy.orm import Session
 
 from app.catalog.breachscan import MISUSED_MERCHANTS, TESTED_CARDS
-from app.catalog.registry import ALGORITHMS
+from app.catalog.registry import ALGORITHMS, algorithms_with
 from app.catalog.shared.fraud import CARDS, POC_SCORES
 from app.core.backend import Backend
 from app.core.database import Database
@@ -89,7 +89,9 @@ def _open(database: Database, name: str, result: ResultTable, query: PageQuery) 
 def _why_not_listed(monitor: Monitor, result: ResultTable) -> NotFoundError | ConflictError:
     """An empty list would say that the run looked, and found nothing."""
     if result not in ALGORITHMS[monitor.algorithm].results:
-        return NotFoundError(f"A {monitor.algorithm} monitor has no {result.name}. Only breachscan gives them.")
+        others = " or ".join(algorithm.name for algorithm in algorithms_with(result))
+        message = f"A {monitor.algorithm} monitor has no {result.name}. Only {others} gives them."
+        return NotFoundError(message, code="no_such_list")
     return ConflictError(
         f"The monitor's last good run is from an earlier release or another algorithm, and has no {result.name}. "
         f"The next run will: PATCH /v1/monitors/{monitor.name} with {{}} starts one."

@@ -32,7 +32,7 @@ from app.monitors.schemas import (
 )
 from app.results.listings import LISTING_RESPONSES, ListingQuery, serve
 from app.web.idempotency import IdempotencyDep
-from app.web.routing import BackendDep, v1_router
+from app.web.routing import BackendDep, CallerDep, v1_router
 from app.web.waiting import Wait, wait_for
 
 router = v1_router("monitors", "/monitors")
@@ -44,12 +44,12 @@ def _read(session: Session, name: str) -> MonitorView:
 
 @router.post("", status_code=202)
 async def create_monitor(
-    backend: BackendDep, idempotency: IdempotencyDep, monitor: MonitorRequest, wait: Wait = 0
+    backend: BackendDep, caller: CallerDep, idempotency: IdempotencyDep, monitor: MonitorRequest, wait: Wait = 0
 ) -> MonitorView:
     """Run a fraud algorithm now, and again whenever the dataset grows."""
     return await idempotency.start_work(
         MonitorView,
-        create=lambda session: service.view(session, service.create(session, backend, monitor)),
+        create=lambda session: service.view(session, service.create(session, backend, caller, monitor)),
         read=lambda session, created: _read(session, created.name),
         wait=wait,
     )
@@ -69,22 +69,24 @@ async def get_monitor(backend: BackendDep, name: str, wait: Wait = 0) -> Monitor
 
 
 @router.patch("/{name}")
-async def change_monitor(backend: BackendDep, name: str, change: MonitorChange, wait: Wait = 0) -> MonitorView:
+async def change_monitor(
+    backend: BackendDep, caller: CallerDep, name: str, change: MonitorChange, wait: Wait = 0
+) -> MonitorView:
     """Change a monitor and run it again. Its cases stay."""
 
     def apply() -> None:
         with backend.database.write() as session:
-            service.change(session, backend, name, change)
+            service.change(session, backend, caller, name, change)
 
     await run_in_threadpool(apply)
     return await get_monitor(backend, name, wait)
 
 
 @router.delete("/{name}", status_code=204)
-def delete_monitor(backend: BackendDep, name: str) -> None:
+def delete_monitor(backend: BackendDep, caller: CallerDep, name: str) -> None:
     """Remove a monitor with its runs and cases. The dataset stays."""
     with backend.database.write() as session:
-        service.delete(session, backend.storage, name)
+        service.delete(session, backend.storage, caller, name)
 
 
 @router.get("/{name}/poc-scores", response_model=Page[MonitoredPocScore], responses=LISTING_RESPONSES)
@@ -146,11 +148,11 @@ def get_case(backend: BackendDep, name: str, case_id: str) -> CaseView:
 
 
 @router.patch("/{name}/cases/{case_id}")
-def change_case(backend: BackendDep, name: str, case_id: str, change: CaseChange) -> CaseView:
+def change_case(backend: BackendDep, caller: CallerDep, name: str, case_id: str, change: CaseChange) -> CaseView:
     """Set the analyst's status and note. No run changes either."""
     with backend.database.write() as session:
         case = cases.get(session, service.get(session, name, lock=True), case_id)
-        cases.change(case, change)
+        cases.change(session, caller, case, change)
         return cases.views(session, [case])[0]
 
 

@@ -5,13 +5,16 @@ from datetime import timedelta
 from sqlalchemy import ColumnElement, Select, exists, func, select
 from sqlalchemy.orm import Session
 
+from app.core.backend import Backend
 from app.core.database import Transaction
+from app.core.errors import CometaryError
 from app.core.queue import Queue
 from app.core.storage import Storage
 from app.core.tables import now
-from app.core.work import UNFINISHED
+from app.core.work import UNFINISHED, end_work
 from app.datasets import service as datasets
 from app.datasets.models import Dataset, Part
+from app.jobs import admission
 from app.jobs import service as jobs
 from app.jobs.models import Job
 from app.monitors.models import Monitor
@@ -32,11 +35,11 @@ def last_good(session: Session, monitor: Monitor) -> Job | None:
     return latest(session, monitor, Job.status == "succeeded")
 
 
-def start(session: Transaction, queue: Queue, monitor: Monitor) -> None:
-    """If new rows rule the parameters out, the worker finds so and the run fails with the reason."""
+def start(session: Transaction, queue: Queue, monitor: Monitor) -> Job:
     job = jobs.new_job(monitor.algorithm, monitor.dataset, monitor.params)
     job.queue, job.monitor_id = "monitors", monitor.id
     queue.add(session, job)
+    return job
 
 
 def due(session: Session, settle_seconds: float) -> list[str]:
@@ -45,11 +48,18 @@ def due(session: Session, settle_seconds: float) -> list[str]:
     return [monitor.id for monitor in behind if _has_settled(session, monitor, timedelta(seconds=settle_seconds))]
 
 
-def start_if_behind(session: Transaction, queue: Queue, monitor_id: str) -> None:
+def start_if_behind(session: Transaction, backend: Backend, monitor_id: str) -> None:
+    """If the new rows rule the monitor's parameters out, the run fails at once with the reason."""
     lock(session, monitor_id)
     monitor = session.scalar(select(Monitor).join(Dataset).where(Monitor.id == monitor_id, _is_behind()))
-    if monitor is not None:
-        start(session, queue, monitor)
+    if monitor is None:
+        return
+    run = start(session, backend.queue, monitor)
+    try:
+        stored = jobs.params_of(run)
+        run.params = admission.resolve_params(run.algorithm, monitor.dataset, stored).model_dump(mode="json")
+    except CometaryError as error:
+        end_work(session, backend.storage, Job, Job.id == run.id, "failed", error=error)
 
 
 def lock(session: Transaction, monitor_id: str) -> Monitor | None:

@@ -21,14 +21,17 @@ from app.results.listings import ListingQuery
 from app.web.routing import RequestBody, StorableText
 from app.web.waiting import WorkView
 
+_CASE_SCORES = {name: each.case_score for name, each in ALGORITHMS.items() if each.case_score is not None}
+_DEFAULT_SCORES = ", ".join(f"{score} for {name}" for name, score in _CASE_SCORES.items())
+
 if TYPE_CHECKING:
     MonitoredAlgorithm = str
 else:
-    MonitoredAlgorithm = Literal[tuple(name for name, known in ALGORITHMS.items() if known.case_score is not None)]
+    MonitoredAlgorithm = Literal[tuple(_CASE_SCORES)]
 
 CaseScore = Annotated[
     float | None,
-    Field(gt=0, le=1, description="A row opens a case from this score: 0.5 for breachscan, 0.1 for breachradar."),
+    Field(gt=0, le=1, description=f"A row opens a case from this score: {_DEFAULT_SCORES}."),
 ]
 SinceVersion = Annotated[
     int | None,

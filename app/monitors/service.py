@@ -7,18 +7,19 @@ from sqlalchemy.orm import Session
 
 from app.catalog.registry import ALGORITHMS
 from app.core.backend import Backend
+from app.core.caller import Caller, record_action
 from app.core.database import Transaction
 from app.core.errors import ConflictError, NotFoundError
 from app.core.paging import Page, PageQuery, newest_first
 from app.core.settings import Settings
 from app.core.storage import Storage
 from app.core.tables import Json, new_id
-from app.core.work import UNFINISHED
+from app.core.work import UNFINISHED, end_work
 from app.datasets import service as datasets
 from app.datasets.models import Dataset
-from app.jobs import estimates
+from app.jobs import admission
 from app.jobs import service as jobs
-from app.jobs.estimates import JobLimits
+from app.jobs.admission import JobLimits
 from app.jobs.models import Job
 from app.monitors import cases, listed_cards, runs
 from app.monitors.models import Monitor
@@ -58,7 +59,7 @@ def page(session: Session, query: PageQuery) -> Page[MonitorView]:
     return newest_first(session, Monitor, query, lambda monitor: view(session, monitor))
 
 
-def create(session: Transaction, backend: Backend, request: MonitorRequest) -> Monitor:
+def create(session: Transaction, backend: Backend, caller: Caller, request: MonitorRequest) -> Monitor:
     dataset = datasets.get_ready(session, request.dataset, lock=True)
     if session.scalar(select(Monitor.id).filter_by(name=request.name)):
         raise ConflictError(f"A monitor called {request.name} exists. Choose another name, or PATCH that one.")
@@ -72,11 +73,12 @@ def create(session: Transaction, backend: Backend, request: MonitorRequest) -> M
     )
     session.add(monitor)
     session.flush()
+    record_action(session, caller, "monitor.created", monitor.name)
     runs.start(session, backend.queue, monitor)
     return monitor
 
 
-def change(session: Transaction, backend: Backend, name: str, asked: MonitorChange) -> Monitor:
+def change(session: Transaction, backend: Backend, caller: Caller, name: str, asked: MonitorChange) -> Monitor:
     """Always runs again, so an empty change retries a run that failed."""
     monitor = get(session, name, lock=True)
     params, case_score = monitor.params, asked.case_score
@@ -87,7 +89,8 @@ def change(session: Transaction, backend: Backend, name: str, asked: MonitorChan
         session, backend.settings, monitor.algorithm, monitor.dataset, params if asked.params is None else asked.params
     )
     monitor.case_score = case_score or monitor.case_score
-    jobs.cancel_where(session, Job.monitor_id == monitor.id)
+    record_action(session, caller, "monitor.updated", name)
+    end_work(session, backend.storage, Job, Job.monitor_id == monitor.id, "cancelled")
     runs.start(session, backend.queue, monitor)
     return monitor
 
@@ -97,16 +100,15 @@ def _admitted_params(session: Session, settings: Settings, algorithm: str, datas
         asked = ALGORITHMS[algorithm].params.model_validate(given)
     except ValidationError as error:
         raise invalid_request(error.errors(), within="params") from None
-    estimate = jobs.check_request(session, JobLimits.of(session, settings, "monitors"), algorithm, dataset, asked)
-    estimates.refuse_unless_it_fits(estimate)
-    return estimate.params
+    return admission.admit(session, JobLimits.of(session, settings, "monitors"), algorithm, dataset, asked).params
 
 
-def delete(session: Transaction, storage: Storage, name: str) -> None:
+def delete(session: Transaction, storage: Storage, caller: Caller, name: str) -> None:
     monitor = get(session, name, lock=True)
     jobs.delete_where(session, storage, Job.monitor_id == monitor.id)
     listed_cards.forget(session, monitor)
     session.delete(monitor)
+    record_action(session, caller, "monitor.deleted", name)
 
 
 def refuse_if_watched(session: Session, dataset: Dataset) -> None:

@@ -13,10 +13,11 @@ from sqlalchemy import delete, update
 from sqlalchemy.exc import IntegrityError
 from sqlalchemy.orm import Mapped, Session, mapped_column
 
+from app.core.caller import Caller
 from app.core.database import DATABASE_UNAVAILABLE, Database, Transaction
 from app.core.errors import ConflictError, InvalidRequestError
 from app.core.tables import Base, now
-from app.web.routing import BackendDep
+from app.web.routing import BackendDep, CallerDep
 from app.web.waiting import View, WorkView, wait_for
 
 REPLAYED = "Idempotent-Replayed"
@@ -42,6 +43,7 @@ def delete_expired_idempotency_records(session: Transaction) -> None:
 @dataclass(frozen=True)
 class IdempotentRequest:
     database: Database
+    caller: Caller
     request: Request
     response: Response
     key: str | None
@@ -77,11 +79,11 @@ class IdempotentRequest:
             if self.key is None:
                 return create(session)
             digest = self._request_digest(body_digest)
-            if (kept := session.get(IdempotencyRecord, (self._caller, self.key))) is None:
+            if (kept := session.get(IdempotencyRecord, (self.caller.key_id, self.key))) is None:
                 view = create(session)
                 session.add(
                     IdempotencyRecord(
-                        caller=self._caller, key=self.key, request_digest=digest, body=view.model_dump_json()
+                        caller=self.caller.key_id, key=self.key, request_digest=digest, body=view.model_dump_json()
                     )
                 )
                 return view
@@ -91,7 +93,7 @@ class IdempotentRequest:
             return view_type.model_validate_json(kept.body)
 
     def _keep(self, view: WorkView) -> None:
-        kept = update(IdempotencyRecord).filter_by(caller=self._caller, key=self.key)
+        kept = update(IdempotencyRecord).filter_by(caller=self.caller.key_id, key=self.key)
         with self.database.write() as session:
             session.execute(kept.values(body=view.model_dump_json()))
 
@@ -100,20 +102,17 @@ class IdempotentRequest:
         asked = {name: query.getlist(name) for name in sorted(query) if name != "wait"}
         return hashlib.sha256(json.dumps([self.request.url.path, asked, body_digest]).encode()).hexdigest()
 
-    @property
-    def _caller(self) -> str:
-        return str(self.request.state.caller)
-
 
 async def _idempotent_request(
     backend: BackendDep,
+    caller: CallerDep,
     request: Request,
     response: Response,
     idempotency_key: Annotated[
         str | None, Header(min_length=1, max_length=255, description="Sent again within a day, it replays the answer.")
     ] = None,
 ) -> IdempotentRequest:
-    return IdempotentRequest(backend.database, request, response, idempotency_key)
+    return IdempotentRequest(backend.database, caller, request, response, idempotency_key)
 
 
 IdempotencyDep = Annotated[IdempotentRequest, Depends(_idempotent_request)]

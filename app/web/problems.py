@@ -12,7 +12,6 @@ from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
 from app.core.database import DATABASE_UNAVAILABLE
-from app.core.disk_errors import disk_error
 from app.core.errors import (
     BadRequestError,
     BodyTooLargeError,
@@ -21,10 +20,9 @@ from app.core.errors import (
     MethodNotAllowedError,
     NotFoundError,
     Problem,
-    StorageError,
     UnavailableError,
 )
-from app.core.files import is_s3_unavailable
+from app.core.known_errors import known_error
 
 MEDIA_TYPE = "application/problem+json"
 MAX_ERRORS_NAMED = 5
@@ -57,7 +55,7 @@ def install_error_handlers(app: FastAPI, union_tags: Container[str]) -> None:
 def problem_response(error: Exception) -> Response:
     if isinstance(error, HTTPException):
         return _respond(_of_framework(error).problem(), error.headers)
-    known = _for_client(error)
+    known = known_error(error) or _of_request(error)
     return _respond(known.problem(), known.headers)
 
 
@@ -76,19 +74,15 @@ def _of_framework(error: HTTPException) -> CometaryError:
     return kind(error.detail)
 
 
-def _for_client(error: Exception) -> CometaryError:
-    if isinstance(error, CometaryError):
-        return error
+def _of_request(error: Exception) -> CometaryError:
+    """For what only a request meets. A worker waits for the database instead."""
     if isinstance(error, ClientDisconnect):
-        return InvalidRequestError("The connection closed before the body was whole. Nothing was stored.")
-    if is_s3_unavailable(error):
-        log.warning("storage_unreachable", error=str(error))
-        return StorageError("S3 did not give a stored file.")
-    if known := disk_error(error):
-        return known
+        return InvalidRequestError(
+            "The connection closed before the body was whole. Nothing was stored.", code="incomplete_body"
+        )
     if isinstance(error, DATABASE_UNAVAILABLE):
         log.warning("database_unreachable", error=str(error))
-        return UnavailableError("The database cannot be reached. Try again shortly.")
+        return UnavailableError("The database cannot be reached. Try again shortly.", code="database_unavailable")
     log.error("request_crashed", exc_info=error)
     return CometaryError("The service met an unexpected error. Its log has the cause, under this X-Request-Id.")
 

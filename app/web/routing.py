@@ -8,6 +8,7 @@ from fastapi.security import HTTPBearer
 from pydantic import BaseModel, ConfigDict, StringConstraints
 
 from app.core.backend import Backend
+from app.core.caller import Caller
 from app.core.errors import InvalidRequestError
 from app.web.problems import PROBLEM_RESPONSES
 
@@ -28,6 +29,15 @@ async def _backend(request: Request) -> Backend:
 
 
 BackendDep = Annotated[Backend, Depends(_backend)]
+
+
+async def _caller(request: Request) -> Caller:
+    caller: Caller = request.state.caller
+    return caller
+
+
+CallerDep = Annotated[Caller, Depends(_caller)]
+"""As `AuthMiddleware` found it."""
 
 
 def _query_names(route: APIRoute) -> set[str]:

@@ -8,6 +8,7 @@ import pytest
 from sqlalchemy import text
 
 from app.catalog.shared.graphs import MEMBERS
+from app.core.caller import Caller
 from app.datasets import service as datasets
 from app.jobs import service as jobs
 from app.jobs.results import open_table_list
@@ -18,6 +19,8 @@ from tests.deployment import eventually
 pytestmark = pytest.mark.parametrize("setup", ["production"], indirect=True)
 
 WAITING = text("SELECT count(*) FROM pg_locks WHERE NOT granted AND pg_blocking_pids(pid) <> '{}'")
+
+CALLER = Caller("key_other", "write", digest="")
 
 
 @contextmanager
@@ -51,7 +54,7 @@ def test_a_case_whose_monitor_is_being_deleted_is_not_found(api, backend, cards)
     address = f"/v1/monitors/{name}/cases/{api.items(f'/v1/monitors/{name}/cases')[0]['id']}"
 
     with transaction_that_holds_up(backend, lambda: api.patch(address, json={"note": "Late."})) as (session, answers):
-        monitors.delete(session, backend.storage, name)
+        monitors.delete(session, backend.storage, CALLER, name)
         session.flush()
 
     problem(answers[0], 404)
@@ -62,7 +65,7 @@ def test_a_batch_goes_when_its_last_two_jobs_are_deleted_together(api, backend, 
     one, other = (job["id"] for job in api.ended(response)["jobs"])
 
     with transaction_that_holds_up(backend, lambda: api.delete(f"/v1/jobs/{other}")) as (session, _):
-        jobs.delete_one(session, backend.storage, one)
+        jobs.delete_one(session, backend.storage, CALLER, one)
 
     problem(api.get(response.headers["Location"]), 404)
 

@@ -12,9 +12,9 @@ from sqlalchemy import func, update
 
 from app.core.backend import Backend
 from app.core.database import DATABASE_UNAVAILABLE, Transaction
-from app.core.errors import Problem
+from app.core.errors import CometaryError
 from app.core.tables import DatabaseClock, now
-from app.core.work import Work, WorkStatus
+from app.core.work import Work, WorkStatus, end_work
 
 RENEW_SECONDS = 0.25
 
@@ -29,6 +29,7 @@ class Lease:
     def __init__(self, backend: Backend, model: type[Work], work_id: str) -> None:
         self.work_id, self.token = work_id, secrets.token_hex(8)
         self._database, self._storage, self._model = backend.database, backend.storage, model
+        self._is_held = (model.id == work_id) & (model.lease_token == self.token)
         self._expiry = DatabaseClock() + backend.settings.lease_seconds
         self._progress = (0.0, "starting")
         self._lost = self._is_ending = False
@@ -74,15 +75,15 @@ class Lease:
         if not self._end(session, "succeeded", fraction=1.0, **values):
             raise LeaseLostError
 
-    def fail(self, error: Problem, **values: Any) -> None:
+    def fail(self, error: CometaryError, **values: Any) -> None:
         with self._database.write() as session:
-            self._end(session, "failed", error=error.model_dump(), **values)
+            self._end(session, "failed", error=error, **values)
 
-    def revoke(self, error: Problem) -> None:
+    def revoke(self, error: CometaryError) -> None:
         """Fails the work from another thread. It stops as it would when cancelled."""
         with self._database.write() as session:
-            is_held = self._update(session, **self._model.ending("failed"), error=error.model_dump())
-        self._lost = self._lost or is_held
+            ended = end_work(session, self._storage, self._model, self._is_held, "failed", error=error)
+        self._lost = self._lost or bool(ended)
 
     def requeue(self) -> None:
         """Queue the work again without counting this attempt."""
@@ -91,10 +92,9 @@ class Lease:
         self._lost = True
 
     def _end(self, session: Transaction, status: WorkStatus, **values: Any) -> bool:
-        if is_held := self._update(session, **self._model.ending(status), **values):
+        if ended := end_work(session, self._storage, self._model, self._is_held, status, **values):
             self._is_ending = True
-            session.after_commit(lambda: self._storage.remove_incoming(self.work_id))
-        return is_held
+        return bool(ended)
 
     def _renewal(self) -> dict[str, Any]:
         fraction, phase = self._progress
@@ -111,5 +111,5 @@ class Lease:
                 time.sleep(1)
 
     def _update(self, session: Transaction, **values: Any) -> bool:
-        held = update(self._model).filter_by(id=self.work_id, lease_token=self.token)
+        held = update(self._model).where(self._is_held)
         return session.scalar(held.values(values).returning(self._model.id)) is not None

@@ -50,7 +50,7 @@ def read_part(backend: Backend, lease: Lease) -> None:
             written = reading.write_draft(lambda names: layout.update(columns=part.named_columns, file_columns=names))
         except CometaryError as error:
             if layout:  # Whoever corrects the roles needs the file's columns.
-                lease.fail(error.problem(), layout=layout)
+                lease.fail(error, layout=layout)
             raise
         if part.dry_run:
             reading.keep_preview(*written)

@@ -9,12 +9,13 @@ from sqlalchemy.orm import Session
 from app import RELEASE
 from app.catalog.registry import ALGORITHMS
 from app.catalog.shared.algorithm import Algorithm
+from app.catalog.shared.params import Engine, check_engine
 from app.core.backend import Backend
-from app.core.errors import CometaryError
 from app.core.storage import Storage
 from app.datasets import service as datasets
 from app.datasets.models import Dataset
 from app.jobs import service as jobs
+from app.jobs.admission import related_dataset
 from app.jobs.models import Job
 from app.monitors import runs
 from app.monitors import service as monitors
@@ -31,19 +32,19 @@ COMPUTING_SHARE = 0.95
 def run_job(backend: Backend, lease: Lease) -> None:
     with backend.database.read() as session:
         job = jobs.get(session, lease.work_id)
-        if (algorithm := ALGORITHMS.get(job.algorithm)) is None:
-            raise CometaryError(f"The worker's release, {RELEASE}, has no {job.algorithm}. Upgrade it and try again.")
+        params = jobs.params_of(job)
         snapshot = _open(session, backend.storage, job.dataset, job.dataset_version)
-        params = algorithm.params.model_validate(job.params).resolve(snapshot.facts)
         related = {
-            name: _open(session, backend.storage, jobs.related_dataset(session, params, name), version)
+            name: _open(session, backend.storage, related_dataset(session, params, name), version)
             for name, version in job.related_versions.items()
         }
-    analyse = analysis_of(algorithm.name, getattr(params, "engine", "local"))
+    engine: Engine = getattr(params, "engine", "local")
+    check_engine(engine)  # The API may have PySpark where this worker has not.
+    analyse = analysis_of(job.algorithm, engine)
     snapshot = replace(snapshot, related=related, spark_master=backend.settings.spark_master)
     outcome = analyse(snapshot, params, share(lease.report, 0, COMPUTING_SHARE))
 
-    _store(backend, lease, job, algorithm, outcome)
+    _store(backend, lease, job, ALGORITHMS[job.algorithm], outcome)
 
 
 def _open(session: Session, storage: Storage, dataset: Dataset, version: int) -> Snapshot:

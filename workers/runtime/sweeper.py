@@ -4,7 +4,6 @@ import threading
 import time
 from collections.abc import Callable
 from datetime import timedelta
-from functools import partial
 
 import structlog
 from sqlalchemy import exists, select, update
@@ -12,7 +11,7 @@ from sqlalchemy import exists, select, update
 from app.core.backend import Backend
 from app.core.errors import WorkerLostError
 from app.core.tables import DatabaseClock, now
-from app.core.work import QueueName, Work
+from app.core.work import QueueName, Work, end_work
 from app.datasets import service as datasets
 from app.monitors import runs
 from app.web.idempotency import delete_expired_idempotency_records
@@ -80,10 +79,8 @@ class Sweeper:
             # A worker that is committing its results holds its row, and must not hold up the sweep.
             free = select(model.id).where(expired, model.id.in_(suspected)).with_for_update(skip_locked=True)
             lapsed = expired & model.id.in_(session.scalars(free).all())
-            exhausted = update(model).where(lapsed, model.attempts >= MAX_ATTEMPTS)
-            failing = exhausted.values(**model.ending("failed"), error=WORKER_LOST.problem().model_dump())
-            for work_id in session.scalars(failing.returning(model.id)).all():
-                session.after_commit(partial(self._backend.storage.remove_incoming, work_id))
+            exhausted = lapsed & (model.attempts >= MAX_ATTEMPTS)
+            end_work(session, self._backend.storage, model, exhausted, "failed", error=WORKER_LOST)
             session.execute(update(model).where(lapsed).values(model.requeuing()))
             self._suspected = list(session.scalars(select(model.id).where(expired)))
         if suspected:
@@ -106,7 +103,7 @@ class Sweeper:
             monitor_ids = runs.due(session, self._backend.settings.monitor_settle_seconds)
         for monitor_id in monitor_ids:
             with self._database.write() as session:
-                runs.start_if_behind(session, self._backend.queue, monitor_id)
+                runs.start_if_behind(session, self._backend, monitor_id)
 
     def _clean_up(self) -> None:
         """Removes what killed processes left behind, and what has outlived its use."""

@@ -54,12 +54,12 @@ class Watchdog:
                 return
             if shortage := self._memory_shortage():
                 with suppress(*DATABASE_UNAVAILABLE):
-                    lease.fail(shortage.problem())
+                    lease.fail(shortage)
                 self._give_up(lease, "failed")
                 return
             if self._seconds is not None and time.monotonic() - started > self._seconds:
                 with suppress(*DATABASE_UNAVAILABLE):  # The next look tries again.
-                    lease.revoke(_out_of_time(self._seconds).problem())
+                    lease.revoke(_out_of_time(self._seconds))
 
     def _give_up(self, lease: Lease, outcome: str) -> None:
         log.warning("work_ended", work=lease.work_id, outcome=outcome, worker_replaced=True)

@@ -15,9 +15,8 @@ from structlog.contextvars import bound_contextvars
 
 from app.core.backend import Backend
 from app.core.database import DATABASE_UNAVAILABLE, is_disk_full
-from app.core.disk_errors import disk_error
 from app.core.errors import CometaryError, OutOfMemoryError, StorageError
-from app.core.files import is_s3_unavailable
+from app.core.known_errors import known_error
 from app.core.queue import TASK_NAME
 from app.core.work import QueueName, Work
 from app.datasets.models import Part
@@ -108,11 +107,11 @@ class Worker:
         if isinstance(error, DATABASE_UNAVAILABLE) and not is_disk_full(error):
             log.warning("database_unreachable", error=str(error))
             return "abandoned"
-        known = _for_client(error)
+        known = known_error(error) or _of_crash(error)
         if isinstance(known, StorageError) and lease.attempt < MAX_ATTEMPTS:
             log.warning("storage_unreachable", error=str(known))
             return "abandoned"
-        lease.fail(known.problem())
+        lease.fail(known)
         return "failed"
 
     def _stop_when_orphaned(self) -> None:
@@ -141,13 +140,7 @@ def _exit_with_descendants(code: int) -> None:
     os._exit(code)
 
 
-def _for_client(error: BaseException) -> CometaryError:
-    if isinstance(error, CometaryError):
-        return error
-    if is_s3_unavailable(error):
-        return StorageError("S3 did not give a stored file.")
-    if known := disk_error(error):
-        return known
+def _of_crash(error: BaseException) -> CometaryError:
     log.error("work_crashed", exc_info=error)
     if isinstance(error, MemoryError):
         return OutOfMemoryError("The work needs more memory than the worker has. Use less data or a larger machine.")

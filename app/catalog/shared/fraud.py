@@ -2,9 +2,10 @@
 
 from typing import Literal, Self
 
-from pydantic import Field
+from pydantic import BaseModel, Field
 from sqlalchemy import Column, Double, Integer, Text, func
 
+from app.catalog.shared.algorithm import Summary, Warnings
 from app.catalog.shared.dataset_size import DatasetSize
 from app.catalog.shared.memory import BATCH_ROW, ROWS_PER_BATCH
 from app.catalog.shared.params import Params
@@ -95,6 +96,39 @@ class FraudParams(Params):
                 "Leave it out, or use a dataset whose reports are all dated."
             )
         return super().resolve(dataset)
+
+
+class ReissueBacktest(BaseModel):
+    """What reissuing at `until` would have saved."""
+
+    cards_reissued: int
+    later_fraud_cards: int = Field(description="Those of them that met fraud after `until`.")
+    fraud_prevented: float = Field(description="The amount of that fraud.")
+    cost: float = Field(description="`cards_reissued` times `reissue_cost`.")
+    net_saving: float
+
+
+class ReportLag(BaseModel):
+    """The days (or steps) from a fraud to its report."""
+
+    median_days: float
+    p90_days: float
+
+
+class FraudSummary(Summary):
+    purchases: int = Field(description="Those that came before their card's first fraud.")
+    cards: int
+    fraud_cards: int
+    pocs: int = Field(description="The length of `poc-scores`.")
+    cards_at_risk: int
+    cards_to_reissue: int
+    loss_per_fraud: float = Field(description="What one fraud card is taken to lose.")
+    report_lag: ReportLag | None = Field(None, description="Null unless it was estimated.")
+    iterations: int
+    converged: bool
+    stopped: str = Field(description="Why it ended: `converged`, `max_iterations` or `no_fraud`.")
+    backtest: ReissueBacktest | None = Field(description="Null unless the data goes on after `until`.")
+    warnings: Warnings
 
 
 def reading_purchases(purchases: DatasetSize) -> float:

@@ -50,6 +50,10 @@ class Params(BaseModel):
 
     dataset_params: ClassVar[tuple[str, ...]] = ()
     """The parameters that hold the id of a further dataset."""
+    memory_params: ClassVar[tuple[str, ...]] = ()
+    """Those to lower when a job does not fit in memory."""
+    chosen_when_null: ClassVar[tuple[str, ...]] = ()
+    """The numbers that null leaves to the algorithm. For every other number, null means that there is no bound."""
 
     seed: int = Field(0, ge=0, lt=2**32, description="The same rows and seed give the same result.")
     since: Moment | None = Field(None, description="Leave out rows before this date, time or step.")

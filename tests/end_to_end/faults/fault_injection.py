@@ -6,6 +6,7 @@ from contextlib import closing, contextmanager
 from app.catalog.registry import ALGORITHMS
 from app.datasets import service as datasets
 from app.jobs import service as jobs
+from app.jobs.admission import resolve_params
 from tests.deployment import eventually
 
 FIRST_ATTEMPT = "(SELECT attempts FROM jobs WHERE number = NEW.job) = 1"
@@ -83,8 +84,8 @@ def store_job(service, algorithm, dataset, **params):
     database = service.backend().database
     with database.write() as session:
         stored = datasets.get(session, dataset["id"])
-        in_force = jobs.params_in_force(algorithm, stored, ALGORITHMS[algorithm].params(**params))
-        session.add(job := jobs.new_job(algorithm, stored, in_force))
+        in_force = resolve_params(algorithm, stored, ALGORITHMS[algorithm].params(**params))
+        session.add(job := jobs.new_job(algorithm, stored, in_force.model_dump(mode="json")))
     database.engine.dispose()
     return f"/v1/jobs/{job.id}"
 

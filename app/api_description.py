@@ -4,6 +4,17 @@ from typing import Any
 
 from fastapi import FastAPI
 
+from app.catalog.registry import algorithms_with
+from app.catalog.shared.fraud import POC_SCORES
+from app.catalog.shared.graphs import COMMUNITIES, FACTORS
+from app.catalog.tensorcast import FORECASTS
+from app.results.lists import ResultList
+
+
+def _given_by(result: ResultList) -> str:
+    return f"From {', '.join(algorithm.title for algorithm in algorithms_with(result))}."
+
+
 SUMMARY = (
     "Finds where cards were stolen, finds communities in graphs, and forecasts links. "
     "Upload a dataset, submit a job, read its results. "
@@ -12,10 +23,10 @@ SUMMARY = (
 _TAGS = {
     "datasets": "Graphs and card transactions. A dataset grows by parts, each of which raises its version.",
     "jobs": "Runs of an algorithm on a dataset, alone or in batches.",
-    "fraud results": "What BreachScan and BreachRadar found.",
-    "community results": "What Com2, TeraCom, HyCoM-FIT, FastStep, ABACUS and weighted components found.",
-    "factors": "The components of a factorisation.",
-    "forecasts": "What TensorCast expects.",
+    "fraud results": f"Where cards were stolen, and which are at risk. {_given_by(POC_SCORES)}",
+    "community results": f"Communities, with their members and edges. {_given_by(COMMUNITIES)}",
+    "factors": f"The components of a factorisation. {_given_by(FACTORS)}",
+    "forecasts": f"The links that are expected. {_given_by(FORECASTS)}",
     "monitors": "Fraud results that stay current at a fixed address, and the cases that analysts work.",
     "sessions": "Tokens that stand in for a key in a browser.",
     "health": "For load balancers and Prometheus.",
