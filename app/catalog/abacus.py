@@ -85,12 +85,23 @@ class AbacusParams(Params):
         if dataset.bipartite:
             raise InvalidRequestError(
                 "ABACUS needs sources and targets to be one set of nodes, and the dataset is bipartite. "
-                "Use com2, or upload the file with `bipartite=false` if no id is on both sides."
+                "Use com2, or upload the file as not bipartite if no id is on both sides.",
+                code="unsuitable_dataset",
+                parameter="dataset",
+                api_hint="An upload says so with `bipartite=false`.",
             )
         if self.collapse and self.memberships is not None:
-            raise InvalidRequestError("`collapse` runs a detector, which `memberships` replaces. Leave one out.")
+            raise InvalidRequestError(
+                "`collapse` runs a detector, which `memberships` replaces. Leave one out.",
+                code="invalid_parameter",
+                parameter="params.collapse",
+            )
         if both := sorted(set(self.require_layers) & set(self.exclude_layers)):
-            raise InvalidRequestError(f"`require_layers` and `exclude_layers` both name {both[0]}. Take it out of one.")
+            raise InvalidRequestError(
+                f"`require_layers` and `exclude_layers` both name {both[0]}. Take it out of one.",
+                code="invalid_parameter",
+                parameter="params.require_layers",
+            )
         layers_from = self._layers_in_force(dataset)
         in_force = {
             "layers_from": layers_from,
@@ -103,21 +114,30 @@ class AbacusParams(Params):
     def check_related(self, name: str, dataset: DatasetFacts, related: DatasetFacts) -> None:
         if related.kind != "graph" or not related.bipartite or "label" not in related.roles:
             raise InvalidRequestError(
-                f"`{name}` must be a bipartite graph dataset with a label. Upload it with `kind=graph` and "
-                "`bipartite=true`, the node as `source`, its group as `target` and the layer as `label`."
+                f"`{name}` must be a bipartite graph dataset with a label, "
+                "whose source is a node, whose target is its group and whose label is the layer.",
+                code="unsuitable_dataset",
+                parameter=f"params.{name}",
+                api_hint="Upload it with `kind=graph&bipartite=true`.",
             )
 
     def _layers_in_force(self, dataset: DatasetFacts) -> LayerRole | None:
         if self.layers_from is not None and self.layers_from not in dataset.roles:
             raise InvalidRequestError(
                 f"`layers_from` names {self.layers_from}, and the dataset has no such column. "
-                f"Leave it out, or upload the file with `{self.layers_from}=COLUMN`."
+                f"Leave it out, or upload the file with one.",
+                code="invalid_parameter",
+                parameter="params.layers_from",
+                api_hint=f"An upload names it with `{self.layers_from}=COLUMN`.",
             )
         role = self.layers_from or next((role for role in LAYER_ROLES if role in dataset.roles), None)
         if role is None and (self.min_layers > 1 or self.require_layers or self.exclude_layers or self.memberships):
             raise InvalidRequestError(
                 "ABACUS compares layers, and the dataset has no label or time column to tell them apart. Upload the "
-                "file with `label=COLUMN`, or set only `min_layers=1` to get the communities of its one layer."
+                "file with one, or set only `min_layers=1` to get the communities of its one layer.",
+                code="unsuitable_dataset",
+                parameter="dataset",
+                api_hint="An upload names it with `label=COLUMN`.",
             )
         return role
 
@@ -126,7 +146,11 @@ class AbacusParams(Params):
         if layers_from == "time":
             return bucket
         if self.bucket is not None:
-            raise InvalidRequestError("`bucket` cuts time into layers. Set `layers_from=time`, or leave it out.")
+            raise InvalidRequestError(
+                "`bucket` cuts time into layers. Set `layers_from=time`, or leave it out.",
+                code="invalid_parameter",
+                parameter="params.bucket",
+            )
         return None
 
 

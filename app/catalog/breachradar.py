@@ -42,7 +42,9 @@ class BreachRadarParams(FraudParams):
         if level not in dataset.roles:
             other = "merchant" if level == "terminal" else "terminal"
             raise InvalidRequestError(
-                f"`level={level}` needs a {level} column, and the dataset has none. Use `level={other}`."
+                f"`level={level}` needs a {level} column, and the dataset has none. Use `level={other}`.",
+                code="invalid_parameter",
+                parameter="params.level",
             )
         in_force = {"level": level, "bucket": bucket_in_force(self.bucket, "week", dataset)}
         return super().resolve(dataset).model_copy(update=in_force)

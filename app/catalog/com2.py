@@ -47,7 +47,9 @@ def _node_sets_in_force(asked: NodeSets | None, dataset: DatasetFacts) -> NodeSe
     if asked == "shared" and dataset.bipartite:
         raise InvalidRequestError(
             "`node_sets=shared` needs sources and targets to be one set of nodes, and the dataset is bipartite. "
-            "Use `node_sets=separate`."
+            "Use `node_sets=separate`.",
+            code="invalid_parameter",
+            parameter="params.node_sets",
         )
     return asked or ("separate" if dataset.directed or dataset.bipartite else "shared")
 

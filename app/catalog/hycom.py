@@ -47,7 +47,10 @@ class HyComParams(Params):
         if dataset.bipartite:
             raise InvalidRequestError(
                 "`hycom` needs sources and targets to be one set of nodes, and the dataset is bipartite. "
-                "Use `com2` or `faststep`, or upload the file with `bipartite=false`."
+                "Use `com2` or `faststep`, or upload the file as not bipartite.",
+                code="unsuitable_dataset",
+                parameter="dataset",
+                api_hint="An upload says so with `bipartite=false`.",
             )
         params = super().resolve(dataset)
         if self.memberships is None:
@@ -58,8 +61,10 @@ class HyComParams(Params):
     def check_related(self, name: str, dataset: DatasetFacts, related: DatasetFacts) -> None:
         if related.kind != "graph" or not related.bipartite:
             raise InvalidRequestError(
-                f"`{name}` must be a bipartite graph dataset, whose source is a node and whose target is its group. "
-                "Upload the file with `kind=graph&bipartite=true`."
+                f"`{name}` must be a bipartite graph dataset, whose source is a node and whose target is its group.",
+                code="unsuitable_dataset",
+                parameter=f"params.{name}",
+                api_hint="Upload it with `kind=graph&bipartite=true`.",
             )
 
 

@@ -92,33 +92,56 @@ class TensorCastParams(Params):
     def resolve(self, dataset: DatasetFacts) -> Self:
         if dataset.time_kind is None:
             raise InvalidRequestError(
-                "A forecast needs a time column, and the dataset has none. Upload the file with `time=COLUMN`."
+                "A forecast needs a time column, and the dataset has none. Upload the file with one.",
+                code="unsuitable_dataset",
+                parameter="dataset",
+                api_hint="An upload names it with `time=COLUMN`.",
             )
         if self.context is None and self.context_weight is not None:
-            raise InvalidRequestError("`context_weight` needs a `context`. Name a dataset there, or leave it out.")
+            raise InvalidRequestError(
+                "`context_weight` needs a `context`. Name a dataset there, or leave it out.",
+                code="invalid_parameter",
+                parameter="params.context_weight",
+            )
         if self.k * self.steps > MOST_FORECASTS:
-            raise InvalidRequestError(f"`k` times `steps` may be at most {MOST_FORECASTS:,}. Lower one of them.")
+            raise InvalidRequestError(
+                f"`k` times `steps` may be at most {MOST_FORECASTS:,}. Lower one of them.",
+                code="invalid_parameter",
+                parameter="params.k",
+            )
         bucket = bucket_in_force(self.bucket, "day", dataset)
         return super().resolve(dataset).model_copy(update={"bucket": bucket, "season": self._season_in_force(bucket)})
 
     def check_related(self, name: str, dataset: DatasetFacts, related: DatasetFacts) -> None:
         if related.kind != "graph":
-            raise InvalidRequestError(f"`{name}` holds {related.kind}. Name a graph dataset.")
+            raise InvalidRequestError(
+                f"`{name}` holds {related.kind}. Name a graph dataset.",
+                code="unsuitable_dataset",
+                parameter=f"params.{name}",
+            )
         if related.time_kind not in (None, dataset.time_kind):
             has, wanted = ("steps", "dates") if related.time_kind == "step" else ("dates", "steps")
             raise InvalidRequestError(
                 f"`{name}` counts time in {has} and the dataset in {wanted}, so they cannot be aligned. "
-                f"Upload it with {wanted}, or without its time column."
+                f"Upload it with {wanted}, or without its time column.",
+                code="unsuitable_dataset",
+                parameter=f"params.{name}",
             )
 
     def _season_in_force(self, bucket: Bucket | None) -> int | None:
         if self.smoothing == "holt":
             if self.season is not None:
-                raise InvalidRequestError("`season` needs `smoothing=holt_winters`. Set that, or leave it out.")
+                raise InvalidRequestError(
+                    "`season` needs `smoothing=holt_winters`. Set that, or leave it out.",
+                    code="invalid_parameter",
+                    parameter="params.season",
+                )
             return None
         if self.season is None and bucket not in USUAL_SEASONS:
             raise InvalidRequestError(
-                "`smoothing=holt_winters` needs a `season` on years and plain steps. Give the steps in one season."
+                "`smoothing=holt_winters` needs a `season` on years and plain steps. Give the steps in one season.",
+                code="missing_parameter",
+                parameter="params.season",
             )
         return self.season or USUAL_SEASONS[bucket]
 

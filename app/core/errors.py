@@ -59,9 +59,9 @@ class Problem(BaseModel):
 class CometaryError(Exception):
     """An error that is written for the client. A failed job or upload keeps all of it.
 
-    `message` is for anybody: the cause, and any remedy that needs no request, such as "Correct it". It must hold no
-    route, no curl and no `name=value`, since the dashboard shows it at a form. Those go in two other places, and the
-    problem's `detail` joins all three:
+    `message` is for anybody: the cause, and any remedy that needs no request, such as "Correct it". The dashboard
+    shows it at a form, so it holds no route, no curl and no piece of a query string such as `time=COLUMN`. Those go in
+    two other places, and the problem's `detail` joins all three:
 
     - `remedies`, made with `give` and `leave_out`, for the parameters of this request. The dashboard words them as
       its fields.

@@ -46,7 +46,11 @@ def read_token(token: str) -> Cursor:
             return Cursor(source, int(position))
     except ValueError:
         pass
-    raise InvalidRequestError("`page_token` is not a token of this service. Pass `next_page_token` on unchanged.")
+    raise InvalidRequestError(
+        "`page_token` is not a token of this service. Pass `next_page_token` on unchanged.",
+        code="invalid_parameter",
+        parameter="page_token",
+    )
 
 
 def position_in(source: str, token: str) -> int:
@@ -55,7 +59,11 @@ def position_in(source: str, token: str) -> int:
         return 0
     cursor = read_token(token)
     if cursor.source != source:
-        raise InvalidRequestError("`page_token` belongs to another list or run. Start again without it.")
+        raise InvalidRequestError(
+            "`page_token` belongs to another list or run. Start again without it.",
+            code="stale_page_token",
+            parameter="page_token",
+        )
     return cursor.position
 
 

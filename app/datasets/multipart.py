@@ -45,9 +45,11 @@ class FileField:
 
     def finish(self) -> None:
         if not self._ended:
-            raise InvalidRequestError("The multipart body stops before its closing boundary. Send it again.")
+            raise InvalidRequestError(
+                "The multipart body stops before its closing boundary. Send it again.", code="invalid_multipart"
+            )
         if not self._found:
-            raise InvalidRequestError("The multipart body has no field called `file`.")
+            raise InvalidRequestError("The multipart body has no field called `file`.", code="invalid_multipart")
 
     def _end_header(self) -> None:
         if self._header_name.lower() == b"content-disposition":
@@ -58,7 +60,9 @@ class FileField:
     def _begin_field(self) -> None:
         _, options = parse_options_header(self._disposition)
         if options.get(b"name") != b"file" or self._found:
-            raise InvalidRequestError("A multipart body takes one field, `file`. Put options in the query string.")
+            raise InvalidRequestError(
+                "A multipart body takes one field, `file`. Put options in the query string.", code="invalid_multipart"
+            )
         self._found, self._disposition = True, b""
         self.filename = options.get(b"filename", b"").decode(errors="replace").replace("\0", "")[:200] or None
 
@@ -67,4 +71,6 @@ class FileField:
 
 
 def _malformed() -> InvalidRequestError:
-    return InvalidRequestError("The multipart body is malformed. Send the file as the field `file`, or as the body.")
+    return InvalidRequestError(
+        "The multipart body is malformed. Send the file as the field `file`, or as the body.", code="invalid_multipart"
+    )

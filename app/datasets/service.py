@@ -11,7 +11,7 @@ from sqlalchemy.orm import Session
 from app.core.backend import Backend
 from app.core.caller import Caller, record_action
 from app.core.database import Transaction
-from app.core.errors import CardSecretError, ConflictError, InvalidRequestError, NotFoundError
+from app.core.errors import CardSecretError, ConflictError, InvalidRequestError, NotFoundError, Problem
 from app.core.paging import Page, PageQuery, newest_first
 from app.core.tables import new_id, now
 from app.core.work import UNFINISHED
@@ -33,7 +33,9 @@ def get(session: Session, dataset_id: str, *, lock: bool = False) -> Dataset:
     statement = select(Dataset).filter_by(id=dataset_id)
     dataset = session.scalar(statement.with_for_update(key_share=True) if lock else statement)
     if dataset is None:
-        raise NotFoundError("No dataset has that id. GET /v1/datasets lists them.")
+        raise NotFoundError(
+            "No dataset has that id. It may have been deleted.", api_hint="GET /v1/datasets lists them."
+        )
     return dataset
 
 
@@ -47,19 +49,30 @@ def get_ready(session: Session, dataset_id: str, *, lock: bool = False) -> Datas
     dataset = get(session, dataset_id, lock=lock)
     refuse_if_failed(dataset)
     if dataset.version == 0:
-        raise ConflictError(f"The dataset is still being read. Wait with GET /v1/datasets/{dataset.id}?wait=60.")
+        raise ConflictError(
+            "The dataset is still being read. Try again shortly.",
+            code="dataset_not_ready",
+            api_hint=f"Wait with GET /v1/datasets/{dataset.id}?wait=60.",
+        )
     return dataset
 
 
 def refuse_if_failed(dataset: Dataset) -> None:
     if error := dataset.first_part.error:
-        raise ConflictError(f"The dataset's file could not be read, so upload it anew. {error['detail']}")
+        cause = Problem.model_validate(error)
+        raise ConflictError(
+            f"The dataset's file could not be read, so upload it anew. {cause.message}",
+            code="dataset_failed",
+            api_hint=cause.detail.removeprefix(cause.message).strip(),
+        )
 
 
 def get_part(session: Session, dataset_id: str, part_id: str) -> Part:
     part = session.scalar(select(Part).filter_by(id=part_id, dataset_id=dataset_id))
     if part is None:
-        raise NotFoundError("That dataset has no part with that id. GET /v1/datasets/{id}/parts lists them.")
+        raise NotFoundError(
+            "That dataset has no part with that id.", api_hint=f"GET /v1/datasets/{dataset_id}/parts lists them."
+        )
     return part
 
 
@@ -86,7 +99,11 @@ def unread_part_ids(session: Session, dataset_id: str | None = None) -> set[str]
 def check_roles(kind: TableKind, query: UploadQuery) -> None:
     for role in query.named_columns():
         if role not in ROLES[kind]:
-            raise InvalidRequestError(f"`{role}` is not a role of {kind}. Its roles are {', '.join(ROLES[kind])}.")
+            raise InvalidRequestError(
+                f"`{role}` is not a role of {kind}. Its roles are {', '.join(ROLES[kind])}.",
+                code="unknown_parameter",
+                parameter=role,
+            )
 
 
 def check_card_secret(dataset: Dataset, secret: CardSecret) -> None:
@@ -101,7 +118,9 @@ def check_card_secret(dataset: Dataset, secret: CardSecret) -> None:
 def check_append(dataset: Dataset, kind: TableKind, query: UploadQuery, secret: CardSecret) -> None:
     """All that can be refused before the file is received."""
     if kind == "fraud_reports" and dataset.kind != "transactions":
-        raise InvalidRequestError("Fraud reports go with a dataset of transactions, and this one is a graph.")
+        raise InvalidRequestError(
+            "Fraud reports go with a dataset of transactions, and this one is a graph.", code="unsuitable_dataset"
+        )
     check_roles(kind, query)
     refuse_if_failed(dataset)
     check_card_secret(dataset, secret)

@@ -86,7 +86,11 @@ async def received(request: Request, backend: Backend, may_hold_cards: bool) -> 
         spool = _Spool(file, CardSecret.load(backend.settings) if may_hold_cards else None)
         filename = await _copy_body(request, spool, writer)
         if spool.size == 0:
-            raise InvalidRequestError("The file is empty. Send it as the body, as with `curl --data-binary @FILE`.")
+            raise InvalidRequestError(
+                "The file is empty.",
+                code="empty_file",
+                api_hint="Send it as the body, as with `curl --data-binary @FILE`.",
+            )
         upload = spool.as_upload(part_id, filename)
         yield upload
     except DBAPIError as error:

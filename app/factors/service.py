@@ -21,7 +21,7 @@ def profile(backend: Backend, job_id: str, component: int, bins: int) -> Compone
     own = factors.filter(pl.col("component") == min(max(component, 0), MAX_INTEGER))
     roles = own.group_by("role").agg(pl.col("position").min()).sort("position").collect(engine="streaming")["role"]
     if roles.is_empty():
-        raise NotFoundError(f"No component has that number. GET /v1/jobs/{job_id}/factors lists them.")
+        raise NotFoundError("No component has that number.", api_hint=f"GET /v1/jobs/{job_id}/factors lists them.")
     with _ONE_AT_A_TIME:
         return ComponentProfile(component=component, roles=[_role_profile(factors, own, role, bins) for role in roles])
 

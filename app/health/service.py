@@ -29,9 +29,13 @@ def check_ready(backend: Backend) -> dict[str, int]:
     with backend.database.read() as session:
         workers = live_workers(session)
     if not backend.queue.is_reachable():
-        raise UnavailableError("The broker cannot be reached. Work is accepted, and starts once it is back.")
+        raise UnavailableError(
+            "The broker cannot be reached. Work is accepted, and starts once it is back.", code="broker_unavailable"
+        )
     if not any(workers.values()):
-        raise UnavailableError("No worker is alive. Start `cometary worker`, or wait while it starts.")
+        raise UnavailableError(
+            "No worker is alive. Start `cometary worker`, or wait while it starts.", code="no_worker"
+        )
     return workers
 
 

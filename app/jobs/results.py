@@ -54,11 +54,15 @@ def job_with_list(session: Session, job_id: str, result: ResultList) -> Job:
     job = service.get(session, job_id)
     given = ALGORITHMS[job.algorithm].result_names
     if result.name not in given:
-        raise NotFoundError(f"A {job.algorithm} job has no {result.name}. It gives: {', '.join(given)}.")
+        raise NotFoundError(
+            f"A {job.algorithm} job has no {result.name}. It gives: {', '.join(given)}.", code="no_such_list"
+        )
     if job.status != "succeeded":
-        raise ConflictError(_why_no_results(job))
+        raise _why_no_results(job)
     if not job.has_list(result.name):
-        raise NotFoundError(f"The job ran in an earlier release, which gave no {result.name}. Submit it again.")
+        raise NotFoundError(
+            f"The job ran in an earlier release, which gave no {result.name}. Submit it again.", code="no_such_list"
+        )
     return job
 
 
@@ -67,9 +71,10 @@ def _step_columns(job: Job, result: ResultList) -> tuple[str, ...]:
     return result.moment_columns if result.moment_columns and job.dataset.layout.time_kind == "step" else ()
 
 
-def _why_no_results(job: Job) -> str:
+def _why_no_results(job: Job) -> ConflictError:
+    no_results = partial(ConflictError, code="no_results")
     if job.error is not None:
-        return f"The job failed, so it has no results. {job.error['detail']}"
+        return no_results(f"The job failed, so it has no results. {job.error['detail']}")
     if job.status == "cancelled":
-        return "The job was cancelled, so it has no results. Submit it again."
-    return f"The job is still {job.status}. Wait for it with GET /v1/jobs/{job.id}?wait=60."
+        return no_results("The job was cancelled, so it has no results. Submit it again.")
+    return no_results(f"The job is still {job.status}.", api_hint=f"Wait for it with GET /v1/jobs/{job.id}?wait=60.")

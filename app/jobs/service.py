@@ -31,7 +31,7 @@ from app.results.lists import delete_list
 def get(session: Session, job_id: str) -> Job:
     job = session.scalar(select(Job).filter_by(id=job_id))
     if job is None:
-        raise NotFoundError("No job has that id. GET /v1/jobs lists them.")
+        raise NotFoundError("No job has that id. It may have been deleted.", api_hint="GET /v1/jobs lists them.")
     return job
 
 
@@ -63,12 +63,16 @@ def new_job(algorithm: str, dataset: Dataset, params: Json) -> Job:
 def params_of(job: Job) -> Params:
     """Another release may have stored the job, when the API and the workers are upgraded one by one."""
     if (algorithm := ALGORITHMS.get(job.algorithm)) is None:
-        raise CometaryError(f"The worker's release, {RELEASE}, has no {job.algorithm}. Upgrade it and try again.")
+        raise CometaryError(
+            f"The worker's release, {RELEASE}, has no {job.algorithm}. Upgrade it and try again.",
+            code="worker_outdated",
+        )
     try:
         return algorithm.params.model_validate(job.params)
     except ValidationError:
         raise CometaryError(
-            f"The worker's release, {RELEASE}, does not take these parameters. Upgrade it and try again."
+            f"The worker's release, {RELEASE}, does not take these parameters. Upgrade it and try again.",
+            code="worker_outdated",
         ) from None
 
 
@@ -87,7 +91,9 @@ def submit(session: Transaction, backend: Backend, caller: Caller, request: JobR
 def _check_room(session: Session, settings: Settings, new_jobs: int) -> None:
     if new_jobs > settings.max_batch_jobs:
         raise InvalidRequestError(
-            f"`jobs` has more than {settings.max_batch_jobs:,} entries. Split it, or raise {PREFIX}MAX_BATCH_JOBS."
+            f"`jobs` has more than {settings.max_batch_jobs:,} entries. Split it, or raise {PREFIX}MAX_BATCH_JOBS.",
+            code="over_limit",
+            parameter="jobs",
         )
     queued = session.scalars(select(func.count()).where(Job.status == "queued")).one()
     if queued + new_jobs > settings.max_queued_jobs:
@@ -143,7 +149,11 @@ def delete_one(session: Transaction, storage: Storage, caller: Caller, job_id: s
 
 def _own_job(session: Session, job_id: str) -> Job:
     if (job := get(session, job_id)).monitor_id is not None:
-        raise ConflictError("This job is a monitor's run, which the monitor ends and prunes. PATCH or DELETE that.")
+        raise ConflictError(
+            "This job is a monitor's run, which the monitor ends and prunes.",
+            code="owned_by_monitor",
+            api_hint="PATCH or DELETE that.",
+        )
     return job
 
 

@@ -86,7 +86,10 @@ def _day(stored: str) -> int | date:
 def get(session: Session, monitor: Monitor, case_id: str) -> Case:
     case = session.scalar(select(Case).filter_by(monitor_id=monitor.id, id=case_id))
     if case is None:
-        raise NotFoundError(f"No case has that id. GET /v1/monitors/{monitor.name}/cases?status=all lists them.")
+        raise NotFoundError(
+            "No case has that id. It may have been deleted.",
+            api_hint=f"GET /v1/monitors/{monitor.name}/cases?status=all lists them.",
+        )
     return case
 
 

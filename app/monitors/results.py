@@ -94,7 +94,9 @@ def _why_not_listed(monitor: Monitor, result: ResultTable) -> NotFoundError | Co
         return NotFoundError(message, code="no_such_list")
     return ConflictError(
         f"The monitor's last good run is from an earlier release or another algorithm, and has no {result.name}. "
-        f"The next run will: PATCH /v1/monitors/{monitor.name} with {{}} starts one."
+        "The next run will.",
+        code="no_results",
+        api_hint=f"PATCH /v1/monitors/{monitor.name} with {{}} starts one.",
     )
 
 
@@ -115,7 +117,11 @@ def _run_to_serve(session: Session, monitor: Monitor, page_token: str) -> Job:
     if run := runs.last_good(session, monitor):
         return run
     # An empty list would read as "no breaches".
-    raise ConflictError(f"The monitor has no good run yet. Wait with GET /v1/monitors/{monitor.name}?wait=60.")
+    raise ConflictError(
+        "The monitor has no good run yet. Try again shortly.",
+        code="no_results",
+        api_hint=f"Wait with GET /v1/monitors/{monitor.name}?wait=60.",
+    )
 
 
 def _with_cases(listing: TableListing, rank_column: str, before: str) -> TableListing:

@@ -31,7 +31,9 @@ def get(session: Session, name: str, *, lock: bool = False) -> Monitor:
     statement = select(Monitor).filter_by(name=name)
     monitor = session.scalar(statement.with_for_update(key_share=True) if lock else statement)
     if monitor is None:
-        raise NotFoundError("No monitor has that name. GET /v1/monitors lists them.")
+        raise NotFoundError(
+            "No monitor has that name. It may have been deleted.", api_hint="GET /v1/monitors lists them."
+        )
     return monitor
 
 
@@ -62,7 +64,12 @@ def page(session: Session, query: PageQuery) -> Page[MonitorView]:
 def create(session: Transaction, backend: Backend, caller: Caller, request: MonitorRequest) -> Monitor:
     dataset = datasets.get_ready(session, request.dataset, lock=True)
     if session.scalar(select(Monitor.id).filter_by(name=request.name)):
-        raise ConflictError(f"A monitor called {request.name} exists. Choose another name, or PATCH that one.")
+        raise ConflictError(
+            f"A monitor called {request.name} exists. Choose another name.",
+            code="name_taken",
+            parameter="name",
+            api_hint="PATCH changes that one.",
+        )
     monitor = Monitor(
         id=new_id("mon"),
         name=request.name,
@@ -113,7 +120,9 @@ def delete(session: Transaction, storage: Storage, caller: Caller, name: str) ->
 
 def refuse_if_watched(session: Session, dataset: Dataset) -> None:
     if names := session.scalars(select(Monitor.name).filter_by(dataset_id=dataset.id).order_by(Monitor.name)).all():
-        raise ConflictError(f"A monitor watches this dataset. Delete it first: {', '.join(names)}.")
+        raise ConflictError(
+            f"A monitor watches this dataset. Delete it first: {', '.join(names)}.", code="dataset_watched"
+        )
 
 
 def record_run(

@@ -65,7 +65,11 @@ def unless_unchanged(
     request: Request, listing: Listing, query: ListingQuery, respond: Callable[[], Response]
 ) -> Response:
     if query.page_token and query.format != "json":
-        raise InvalidRequestError(f"`format={query.format}` gives the whole list. Leave out `page_token`.")
+        raise InvalidRequestError(
+            f"`format={query.format}` gives the whole list. Leave out `page_token`.",
+            code="invalid_parameter",
+            parameter="page_token",
+        )
     identity = f"{RELEASE} {listing.source} {request.url.path} {query.model_dump_json()}"
     etag = f'"{hashlib.sha256(identity.encode()).hexdigest()[:32]}"'
     response = Response(status_code=304) if client_has(request, etag) else respond()

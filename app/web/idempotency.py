@@ -88,7 +88,10 @@ class IdempotentRequest:
                 )
                 return view
             if kept.request_digest != digest:
-                raise InvalidRequestError("This Idempotency-Key was used for a different request. Choose a new one.")
+                raise InvalidRequestError(
+                    "This Idempotency-Key was used for a different request. Choose a new one.",
+                    code="idempotency_key_reused",
+                )
             self.response.headers[REPLAYED] = "true"
             return view_type.model_validate_json(kept.body)
 

@@ -56,9 +56,17 @@ async def _refuse_unknown_parameters(request: Request) -> None:
     for name, value in request.query_params.multi_items():
         if name not in known:
             takes = ", ".join(sorted(known)) or "none"
-            raise InvalidRequestError(f"Unknown query parameter `{name}`. This route takes: {takes}.")
+            raise InvalidRequestError(
+                f"Unknown query parameter `{name}`. This route takes: {takes}.",
+                code="unknown_parameter",
+                parameter=name,
+            )
         if "\0" in value:
-            raise InvalidRequestError(f"The query parameter `{name}` holds a NUL character. Remove it.")
+            raise InvalidRequestError(
+                f"The query parameter `{name}` holds a NUL character. Remove it.",
+                code="invalid_parameter",
+                parameter=name,
+            )
 
 
 async def _refuse_nul_in_path(request: Request) -> None:

@@ -93,7 +93,9 @@ class FraudParams(Params):
         if self.until is not None and dataset.has_undated_fraud:
             raise InvalidRequestError(
                 "`until` cannot tell which frauds were known by then, because some fraud reports have no time. "
-                "Leave it out, or use a dataset whose reports are all dated."
+                "Leave it out, or use a dataset whose reports are all dated.",
+                code="invalid_parameter",
+                parameter="params.until",
             )
         return super().resolve(dataset)
 

@@ -73,7 +73,10 @@ class TensorParams(Params):
             if mode not in dataset.roles:
                 raise InvalidRequestError(
                     f"`modes` names {mode}, and the dataset has no {mode} column. "
-                    f"Take it out of `modes`, or upload the file with `{mode}=COLUMN`."
+                    f"Take it out of `modes`, or upload the file with one.",
+                    code="invalid_parameter",
+                    parameter="params.modes",
+                    api_hint=f"An upload names it with `{mode}=COLUMN`.",
                 )
         modes = [mode for mode in EXTRA_MODES if mode in (dataset.roles if self.modes is None else self.modes)]
         in_force = {"modes": modes, "bucket": bucket_in_force(self.bucket, "day", dataset)}

@@ -65,13 +65,25 @@ class Params(BaseModel):
             if moment is None:
                 continue
             if dataset.time_kind is None:
-                raise InvalidRequestError(f"`{name}` needs a time column, and the dataset has none. Leave it out.")
+                raise InvalidRequestError(
+                    f"`{name}` needs a time column, and the dataset has none. Leave it out.",
+                    code="invalid_parameter",
+                    parameter=f"params.{name}",
+                )
             if isinstance(moment, int) != (dataset.time_kind == "step"):
                 wanted = "a whole number" if dataset.time_kind == "step" else "a date such as 2025-01-06"
-                raise InvalidRequestError(f"`{name}` must be {wanted}, like the dataset's times.")
+                raise InvalidRequestError(
+                    f"`{name}` must be {wanted}, like the dataset's times.",
+                    code="invalid_parameter",
+                    parameter=f"params.{name}",
+                )
         first, last = self.first_moment, self.last_moment
         if first is not None and last is not None and first > last:  # type: ignore[operator]
-            raise InvalidRequestError("`since` is later than `until`, which leaves no rows. Swap them.")
+            raise InvalidRequestError(
+                "`since` is later than `until`, which leaves no rows. Swap them.",
+                code="invalid_parameter",
+                parameter="params.since",
+            )
         return self
 
     def check_related(self, name: str, dataset: DatasetFacts, related: DatasetFacts) -> None:
@@ -98,7 +110,9 @@ def check_engine(engine: Engine) -> None:
     if engine == "spark" and find_spec("pyspark") is None:
         raise InvalidRequestError(
             "`engine=spark` needs PySpark, and the service does not have it. Use `engine=local`, "
-            "or in Cometary's checkout run: pip install '.[spark]'"
+            "or in Cometary's checkout run: pip install '.[spark]'",
+            code="invalid_parameter",
+            parameter="params.engine",
         )
 
 
@@ -108,5 +122,9 @@ def bucket_in_force(asked: Bucket | None, default: Bucket, dataset: DatasetFacts
         return asked or default
     if asked is not None:
         has = "has no time column" if dataset.time_kind is None else "counts time in steps"
-        raise InvalidRequestError(f"`bucket` needs dates, and the dataset {has}. Leave it out.")
+        raise InvalidRequestError(
+            f"`bucket` needs dates, and the dataset {has}. Leave it out.",
+            code="invalid_parameter",
+            parameter="params.bucket",
+        )
     return None
