@@ -2,9 +2,9 @@
 import { resumeSession, signIn, whenSessionEnds } from "./core/session.js";
 import { show, showRoute } from "./core/router.js";
 import { applyTheme } from "./core/theme.js";
-import { drawMasthead } from "./parts/masthead.js";
+import { drawNavbar } from "./widgets/navbar.js";
 import { ROUTES } from "./routes.js";
-import { catchDrops } from "./views/data/drops.js";
+import { catchDrops } from "./views/data/drag-and-drop.js";
 import { signInView } from "./views/sign-in.js";
 
 const LINK_PREFIX = "#token=";
@@ -17,7 +17,7 @@ async function navigate(reason = "") {
   }
   await show(async () => {
     const session = await resumeSession();
-    drawMasthead(session);
+    drawNavbar(session);
     return session ? showRoute(ROUTES) : signInView(reason, navigate);
   });
 }

@@ -1,4 +1,5 @@
 // Every view's address. A view is an async function from the address's parts to what `main` shows.
+import { to } from "./core/address.js";
 import { communityView } from "./views/communities/community.js";
 import { communityListView } from "./views/communities/list.js";
 import { appendView } from "./views/data/append.js";
@@ -13,9 +14,17 @@ import { newMonitorView } from "./views/fraud/new-monitor.js";
 import { fraudRunView, pocView } from "./views/fraud/run.js";
 import { jobView } from "./views/jobs/job.js";
 import { jobsView } from "./views/jobs/jobs.js";
-import { needsResults } from "./views/jobs/needs-results.js";
 import { newJobView } from "./views/jobs/new-job.js";
 import { communityRunsView, forecastRunsView } from "./views/runs.js";
+import { loadingState } from "./widgets/states.js";
+
+/** A job that is running, failed or cancelled has no results to show, and its own page says why. */
+const needsResults = (view) => (parts) =>
+  view(parts).catch((error) => {
+    if (error.title !== "Conflict") throw error;
+    location.replace(to`jobs/${parts.jobId}`);
+    return loadingState();
+  });
 
 export const ROUTES = {
   "": fraudView,

@@ -2,8 +2,8 @@
 import { fill, h } from "../core/dom.js";
 import { unreachable } from "../core/http.js";
 import { colour } from "../core/theme.js";
-import { visitSignal } from "../core/visit.js";
-import { errorState, loadingState } from "../parts/states.js";
+import { viewSignal } from "../core/view-lifetime.js";
+import { errorState, loadingState } from "../widgets/states.js";
 
 const COLOURS = ["text", "muted", "line", "surface", "sunken", "accent", "chart-quiet", "chart-alarm", "chart-shade"];
 const CONFIG = { displayModeBar: false, showTips: false, doubleClick: false };
@@ -84,7 +84,7 @@ export function chart(description, tallest, figure, onPoint) {
   }
   const redraw = () => draw().catch((error) => (fill(element, errorState(error, redraw)).role = "group"));
 
-  const [signal, sizes] = [visitSignal(), new ResizeObserver(redraw)];
+  const [signal, sizes] = [viewSignal(), new ResizeObserver(redraw)];
   sizes.observe(element);
   addEventListener("themechange", redraw, { signal });
   signal.addEventListener("abort", () => {

@@ -1,5 +1,5 @@
 // Addresses, of views and of the API. As tags of template strings, these encode whatever is put into them.
-import { visitSignal } from "./visit.js";
+import { viewSignal } from "./view-lifetime.js";
 
 export const path = (texts, ...parts) => String.raw({ raw: texts }, ...parts.map(encodeURIComponent));
 
@@ -18,7 +18,7 @@ export function currentAddress() {
 }
 
 /** Keeps a filter in the address, without drawing the view anew. */
-export function remember(changes) {
+export function updateQuery(changes) {
   const { route, query } = currentAddress();
   history.replaceState(history.state, "", withQuery(`#/${route}`, { ...query, ...changes }));
 }
@@ -29,7 +29,7 @@ export function go(address) {
 
 /** Goes to `addressOf(answer)` once a request is answered, unless the user has left the view meanwhile. */
 export async function goAfter(request, addressOf) {
-  const visit = visitSignal();
+  const lifetime = viewSignal();
   const answer = await request;
-  if (!visit.aborted) go(addressOf(answer));
+  if (!lifetime.aborted) go(addressOf(answer));
 }

@@ -3,7 +3,7 @@ import { withQuery } from "./address.js";
 import { h } from "./dom.js";
 import { errorFrom, request, unreachable } from "./http.js";
 import { forgetSession, sessionToken } from "./session.js";
-import { visitSignal } from "./visit.js";
+import { viewSignal } from "./view-lifetime.js";
 
 function noticeSignOut(error) {
   if (error.status === 401) forgetSession(error.message);
@@ -14,7 +14,7 @@ const ask = (method, address, options) => request(method, address, sessionToken(
 
 /** A read is abandoned when the user leaves the view. */
 export async function get(address, query) {
-  return (await ask("GET", withQuery(address, query), { signal: visitSignal() })).json();
+  return (await ask("GET", withQuery(address, query), { signal: viewSignal() })).json();
 }
 
 /** For lists that are short by nature, such as the datasets to choose from. */

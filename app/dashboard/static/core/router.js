@@ -1,24 +1,24 @@
 // From the address to a view, with the loading and error states that all views share.
-import { emptyState, errorState, loadingState } from "../parts/states.js";
+import { emptyState, errorState, loadingState } from "../widgets/states.js";
 import { currentAddress } from "./address.js";
 import { fill, h } from "./dom.js";
 import { words } from "./format.js";
-import { startVisit, wasAbandoned } from "./visit.js";
+import { startView, isAbortError } from "./view-lifetime.js";
 
 const main = document.querySelector("main");
 let viewsShown = 0;
 
 export async function show(view) {
-  const visit = startVisit();
+  const lifetime = startView();
   fill(main, loadingState());
   let content;
   try {
     content = await view();
   } catch (error) {
-    if (wasAbandoned(error)) return;
+    if (isAbortError(error)) return;
     content = error.status === 404 ? notFound(error) : errorState(error, () => show(view), "h1");
   }
-  if (visit.aborted) return;
+  if (lifetime.aborted) return;
   fill(main, content);
   document.title = [main.querySelector("h1")?.textContent, "Cometary"].filter(Boolean).join(" · ");
   // After a step within the dashboard, the keyboard goes on from the new view and not from the menu.

@@ -1,11 +1,11 @@
 // The front pages of Communities and Forecasts: the finished jobs of that kind.
 import { withQuery } from "../core/address.js";
-import { datasetNames, latestRuns, resultsAddress } from "../core/catalogue.js";
+import { datasetNames, latestRuns, resultsAddress } from "../core/catalog.js";
 import { algorithmName, count, moment } from "../core/format.js";
-import { link, pageHeader, panel, timeAgo } from "../parts/page.js";
-import { emptyState } from "../parts/states.js";
-import { table } from "../parts/table.js";
-import { writeLink } from "../parts/write-access.js";
+import { link, pageHeader, panel, timeAgo } from "../widgets/page.js";
+import { emptyState } from "../widgets/states.js";
+import { table } from "../widgets/table.js";
+import { writeLink } from "../widgets/write-access.js";
 
 export function runsTable(runs, nameOf, found) {
   return table(

@@ -1,8 +1,8 @@
 import { h } from "../core/dom.js";
 import { signIn } from "../core/session.js";
-import { field, form, submitButton } from "../parts/controls.js";
-import { brand } from "../parts/masthead.js";
-import { notice } from "../parts/states.js";
+import { field, form, submitButton } from "../widgets/controls.js";
+import { brand } from "../widgets/navbar.js";
+import { notice } from "../widgets/states.js";
 
 const WHERE = "Or run `cometary keys link` beside the service, and open the link that it prints.";
 

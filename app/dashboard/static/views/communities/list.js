@@ -1,14 +1,14 @@
 // The communities that one job found.
 import { latticeChart } from "../../charts/lattice.js";
-import { go, path, remember, to } from "../../core/address.js";
+import { go, path, updateQuery, to } from "../../core/address.js";
 import { get, getAll } from "../../core/api.js";
-import { jobWithDataset } from "../../core/catalogue.js";
+import { jobWithDataset } from "../../core/catalog.js";
 import { fill, h } from "../../core/dom.js";
 import { count, number } from "../../core/format.js";
-import { downloadButton, searchBox } from "../../parts/controls.js";
-import { panel } from "../../parts/page.js";
-import { emptyState, region } from "../../parts/states.js";
-import { pagedTable } from "../../parts/table.js";
+import { downloadButton, searchBox } from "../../widgets/controls.js";
+import { panel } from "../../widgets/page.js";
+import { emptyState, region } from "../../widgets/states.js";
+import { pagedTable } from "../../widgets/table.js";
 import { runHeader } from "../jobs/run-header.js";
 import { hasLattice } from "./relatives.js";
 import { communityColumns } from "./wording.js";
@@ -21,7 +21,7 @@ export async function communityListView({ jobId, query }) {
   const list = pagedTable(address, { columns: communityColumns(job), query: { member: query.member }, empty });
   const title = h("span", heading(job.summary, query.member));
   const search = searchBox("Find a member by id", query.member, (member) => {
-    remember({ member });
+    updateQuery({ member });
     fill(title, heading(job.summary, member));
     list.filter({ member });
   });

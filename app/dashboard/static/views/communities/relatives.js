@@ -3,9 +3,9 @@ import { latticeChart } from "../../charts/lattice.js";
 import { go, path, to } from "../../core/address.js";
 import { get } from "../../core/api.js";
 import { h } from "../../core/dom.js";
-import { panel } from "../../parts/page.js";
-import { emptyState, region } from "../../parts/states.js";
-import { table } from "../../parts/table.js";
+import { panel } from "../../widgets/page.js";
+import { emptyState, region } from "../../widgets/states.js";
+import { table } from "../../widgets/table.js";
 import { communityColumns } from "./wording.js";
 
 const MOST_SHOWN = 20;

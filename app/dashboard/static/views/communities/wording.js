@@ -2,7 +2,7 @@
 import { to } from "../../core/address.js";
 import { h } from "../../core/dom.js";
 import { count, number, words } from "../../core/format.js";
-import { link, meter, twoLines } from "../../parts/page.js";
+import { link, meter, twoLines } from "../../widgets/page.js";
 
 const [NAMED, LABELS_NAMED] = [3, 8];
 const SHAPES = {

@@ -3,18 +3,17 @@ import { path, to } from "../../core/address.js";
 import { get, getAll } from "../../core/api.js";
 import { fill, h } from "../../core/dom.js";
 import { count } from "../../core/format.js";
-import { form, quietButton } from "../../parts/controls.js";
-import { linkButton, pageHeader, panel } from "../../parts/page.js";
-import { notice, warnings } from "../../parts/states.js";
-import { needsWriteKey } from "../../parts/write-access.js";
+import { form, quietButton } from "../../widgets/controls.js";
+import { linkButton, pageHeader, panel } from "../../widgets/page.js";
+import { notice, warnings } from "../../widgets/states.js";
+import { needsWriteKey } from "../../widgets/write-access.js";
 import { datasetFigures } from "./dataset.js";
-import { dropZone } from "./drop-zone.js";
-import { takeWaitingDrop } from "./drops.js";
+import { dropZone, takeWaitingDrop } from "./drag-and-drop.js";
 import { firstLines } from "./first-lines.js";
 import { rowsTable } from "./preview.js";
 import { namingFields, NEEDS, OUTDATED, readingFields } from "./reading-fields.js";
 import { loadRoles } from "./roles.js";
-import { attempt, newStage } from "./transfer.js";
+import { uploadFile, newStage } from "./upload.js";
 
 export const appendView = needsWriteKey(async ({ datasetId }, route) => {
   const [address, stage, drop] = [path`datasets/${datasetId}`, newStage(), takeWaitingDrop()];
@@ -28,7 +27,7 @@ export const appendView = needsWriteKey(async ({ datasetId }, route) => {
   }
   async function read(file, asked, isDryRun) {
     const query = { ...asked, dry_run: isDryRun };
-    const outcome = await attempt(stage, `${address}/${route}`, query, file);
+    const outcome = await uploadFile(stage, `${address}/${route}`, query, file);
     if (!outcome) return offer();
     const { upload, refusal } = outcome;
     if (refusal) return fill(stage, notice("danger", refusal), correction(file, asked, upload));

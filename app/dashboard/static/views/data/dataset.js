@@ -4,13 +4,13 @@ import { get, send } from "../../core/api.js";
 import { h } from "../../core/dom.js";
 import { number, words } from "../../core/format.js";
 import { mayWrite } from "../../core/session.js";
-import { actionButton } from "../../parts/controls.js";
-import { badge, figures, pageHeader, panel, progressBar, timeAgo, twoLines } from "../../parts/page.js";
-import { emptyState, live, notice, prose, warnings } from "../../parts/states.js";
-import { pagedTable } from "../../parts/table.js";
-import { writeLink } from "../../parts/write-access.js";
+import { actionButton } from "../../widgets/controls.js";
+import { badge, figures, pageHeader, panel, progressBar, timeAgo, twoLines } from "../../widgets/page.js";
+import { emptyState, live, notice, withCodeSpans, warnings } from "../../widgets/states.js";
+import { pagedTable } from "../../widgets/table.js";
+import { writeLink } from "../../widgets/write-access.js";
 import { periodOf } from "./datasets.js";
-import { dropsMayJoin } from "./drops.js";
+import { dropsMayJoin } from "./drag-and-drop.js";
 import { rowsPreview } from "./preview.js";
 
 const COUNTS = ["rows", "cards", "fraud_cards", "merchants", "nodes", "labels"];
@@ -20,7 +20,7 @@ const PART_COLUMNS = [
     (part) =>
       twoLines(
         [words(part.kind), part.filename && ` · ${part.filename}`],
-        [h("span.if-narrow", timeAgo(part.created_at)), prose(part.error?.detail ?? part.warnings.join(" "))],
+        [h("span.if-narrow", timeAgo(part.created_at)), withCodeSpans(part.error?.detail ?? part.warnings.join(" "))],
       ),
   ],
   ["Status", (part) => badge(part.status)],

@@ -1,10 +1,10 @@
 // All datasets, newest first.
 import { to } from "../../core/address.js";
 import { number, period, words } from "../../core/format.js";
-import { badge, link, pageHeader, panel, timeAgo, twoLines } from "../../parts/page.js";
-import { emptyState, live } from "../../parts/states.js";
-import { Pager, table } from "../../parts/table.js";
-import { writeLink } from "../../parts/write-access.js";
+import { badge, link, pageHeader, panel, timeAgo, twoLines } from "../../widgets/page.js";
+import { emptyState, live } from "../../widgets/states.js";
+import { Pager, table } from "../../widgets/table.js";
+import { writeLink } from "../../widgets/write-access.js";
 
 export const periodOf = (stats) => (stats?.first_time == null ? "–" : period(stats.first_time, stats.last_time));
 

@@ -1,6 +1,6 @@
 // The start of a chosen file as it is written, so that its columns can be told apart without headers.
 import { h } from "../../core/dom.js";
-import { region } from "../../parts/states.js";
+import { region } from "../../widgets/states.js";
 
 const [BYTES_READ, LINES_SHOWN, LONGEST_LINE] = [16_384, 5, 300];
 const UTF_16_MARKS = { "255,254": "utf-16le", "254,255": "utf-16be" };

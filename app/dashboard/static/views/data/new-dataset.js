@@ -1,20 +1,19 @@
 // Uploading a new dataset, and correcting how its file was read.
-import { go, path, remember, to } from "../../core/address.js";
+import { go, path, updateQuery, to } from "../../core/address.js";
 import { send } from "../../core/api.js";
 import { fill, h } from "../../core/dom.js";
 import { bytes } from "../../core/format.js";
-import { field, form, quietButton, segments, submitButton } from "../../parts/controls.js";
-import { linkButton, pageHeader, panel } from "../../parts/page.js";
-import { notice, warnings } from "../../parts/states.js";
-import { needsWriteKey } from "../../parts/write-access.js";
+import { field, form, quietButton, segments, submitButton } from "../../widgets/controls.js";
+import { linkButton, pageHeader, panel } from "../../widgets/page.js";
+import { notice, warnings } from "../../widgets/states.js";
+import { needsWriteKey } from "../../widgets/write-access.js";
 import { datasetFigures, nextSteps } from "./dataset.js";
-import { dropZone } from "./drop-zone.js";
-import { keepWaiting, takeWaitingDrop } from "./drops.js";
+import { dropZone, keepWaiting, takeWaitingDrop } from "./drag-and-drop.js";
 import { firstLines } from "./first-lines.js";
 import { rowsPreview } from "./preview.js";
 import { fileOptionsOf, namingFields, NEEDS, OUTDATED, readingFields } from "./reading-fields.js";
 import { loadRoles } from "./roles.js";
-import { attempt, newStage } from "./transfer.js";
+import { uploadFile, newStage } from "./upload.js";
 
 const KINDS = [
   ["transactions", "Card transactions"],
@@ -49,7 +48,7 @@ export const newDatasetView = needsWriteKey(async ({ query }) => {
   function kindChoice(onChoice) {
     const needs = h("p.muted", NEEDS[kind]);
     function choose(chosen) {
-      remember({ kind: (kind = chosen) });
+      updateQuery({ kind: (kind = chosen) });
       fill(needs, NEEDS[kind]);
       onChoice?.();
     }
@@ -70,7 +69,7 @@ export const newDatasetView = needsWriteKey(async ({ query }) => {
     fill(stage, dataset && joining(file, dataset), panel({ title, about: bytes(file.size) }, question));
   }
   async function read(file, asked, earlier) {
-    const outcome = await attempt(stage, "datasets", { ...asked, kind, name: name.value.trim() }, file);
+    const outcome = await uploadFile(stage, "datasets", { ...asked, kind, name: name.value.trim() }, file);
     if (!outcome)
       return earlier ? review(file, asked, earlier, earlier.error && namingFields(earlier.error.detail)) : offer();
     if (outcome.upload) await discard(earlier);

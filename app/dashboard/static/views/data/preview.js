@@ -2,9 +2,9 @@
 import { path } from "../../core/address.js";
 import { get } from "../../core/api.js";
 import { words } from "../../core/format.js";
-import { twoLines } from "../../parts/page.js";
-import { region } from "../../parts/states.js";
-import { table } from "../../parts/table.js";
+import { twoLines } from "../../widgets/page.js";
+import { region } from "../../widgets/states.js";
+import { table } from "../../widgets/table.js";
 import { loadRoles, typeOf } from "./roles.js";
 
 const ROWS_SHOWN = 6;

@@ -2,7 +2,7 @@
 import { h, newId } from "../../core/dom.js";
 import { words } from "../../core/format.js";
 import { reworded } from "../../core/plain-words.js";
-import { field, foldedAway, select } from "../../parts/controls.js";
+import { field, collapsible, select } from "../../widgets/controls.js";
 import { origin } from "./preview.js";
 import { roleNames, rolesOf } from "./roles.js";
 
@@ -83,7 +83,7 @@ export function readingFields(kind, isNewDataset, upload, asked) {
       "div.fields",
       fields.map((each) => each.element),
     );
-  const more = foldedAway("Dates, delimiter and other options", grid(folded));
+  const more = collapsible("Dates, delimiter and other options", grid(folded));
   // An error names the option that would settle it.
   more.open = folded.some(({ name, read }) => read() || upload?.error?.detail.match(`\\b${name}[=\`]`));
   return {

@@ -4,9 +4,9 @@ import { legend } from "../../charts/plot.js";
 import { path } from "../../core/address.js";
 import { get } from "../../core/api.js";
 import { fill, h } from "../../core/dom.js";
-import { foldedAway } from "../../parts/controls.js";
-import { badge, panel } from "../../parts/page.js";
-import { emptyState, region } from "../../parts/states.js";
+import { collapsible } from "../../widgets/controls.js";
+import { badge, panel } from "../../widgets/page.js";
+import { emptyState, region } from "../../widgets/states.js";
 
 const AT_A_TIME = 6;
 const NAMED = 3;
@@ -48,7 +48,7 @@ function card(job, { component, trend, top }) {
     return trendChart(course);
   }
   const some = (ids) => ids.slice(0, NAMED).join(", ") + (ids.length > NAMED ? "…" : "");
-  const abc = foldedAway("abc plot");
+  const abc = collapsible("abc plot");
   const drawAbc = () => abc.lastChild.append(region(async () => abcPlot(await get(`${address}/profile`))));
   abc.addEventListener("toggle", drawAbc, { once: true });
   return h(

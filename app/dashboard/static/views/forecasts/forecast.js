@@ -1,14 +1,14 @@
 // One forecast: the relations to expect, how well that went before, and the components behind it.
 import { namedBarsChart } from "../../charts/bars.js";
-import { path, remember } from "../../core/address.js";
+import { path, updateQuery } from "../../core/address.js";
 import { get } from "../../core/api.js";
-import { jobWithDataset } from "../../core/catalogue.js";
+import { jobWithDataset } from "../../core/catalog.js";
 import { h } from "../../core/dom.js";
 import { capital, moment, number, percent, probability, words } from "../../core/format.js";
-import { downloadButton, searchBox, select } from "../../parts/controls.js";
-import { badge, columns, meter, panel } from "../../parts/page.js";
-import { emptyState } from "../../parts/states.js";
-import { pagedTable, table } from "../../parts/table.js";
+import { downloadButton, searchBox, select } from "../../widgets/controls.js";
+import { badge, columns, meter, panel } from "../../widgets/page.js";
+import { emptyState } from "../../widgets/states.js";
+import { pagedTable, table } from "../../widgets/table.js";
 import { runHeader } from "../jobs/run-header.js";
 import { componentsPanel } from "./components.js";
 
@@ -58,7 +58,7 @@ function relationsPanel(address, { steps, ranking, relations, bucket }, { step =
     empty: (asked) => emptyState("No such relations", asked.source && "The search is for a source's whole id."),
   });
   function filter(changes) {
-    remember(changes);
+    updateQuery(changes);
     pairs.filter(changes);
   }
   const ahead = Array.from({ length: steps }, (_, index) => [

@@ -1,10 +1,10 @@
 // A list of cards with their risk, which opens on those to reissue if there are any.
 import { h } from "../../core/dom.js";
 import { probability } from "../../core/format.js";
-import { downloadButton, segments } from "../../parts/controls.js";
-import { badge, twoLines } from "../../parts/page.js";
-import { emptyState } from "../../parts/states.js";
-import { pagedTable } from "../../parts/table.js";
+import { downloadButton, segments } from "../../widgets/controls.js";
+import { badge, twoLines } from "../../widgets/page.js";
+import { emptyState } from "../../widgets/states.js";
+import { pagedTable } from "../../widgets/table.js";
 
 const CHOICES = [
   ["reissue", "To reissue"],

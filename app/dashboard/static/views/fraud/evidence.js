@@ -2,8 +2,8 @@
 import { dailyCardsChart, dailyCardsLegend } from "../../charts/fraud.js";
 import { h } from "../../core/dom.js";
 import { count, moment, number, percent, period, periodLength } from "../../core/format.js";
-import { figures, panel } from "../../parts/page.js";
-import { emptyState } from "../../parts/states.js";
+import { figures, panel } from "../../widgets/page.js";
+import { emptyState } from "../../widgets/states.js";
 import { cardList } from "./card-list.js";
 import { delayOf, findingInWords, scoreOf } from "./wording.js";
 

@@ -2,10 +2,10 @@
 import { path } from "../../core/address.js";
 import { h } from "../../core/dom.js";
 import { moment, number } from "../../core/format.js";
-import { downloadButton } from "../../parts/controls.js";
-import { panel, twoLines } from "../../parts/page.js";
-import { emptyState } from "../../parts/states.js";
-import { pagedTable } from "../../parts/table.js";
+import { downloadButton } from "../../widgets/controls.js";
+import { panel, twoLines } from "../../widgets/page.js";
+import { emptyState } from "../../widgets/states.js";
+import { pagedTable } from "../../widgets/table.js";
 import { cardList } from "./card-list.js";
 
 const USES = {

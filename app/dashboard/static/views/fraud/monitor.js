@@ -1,15 +1,15 @@
 // One monitor's cases, ranked, and current without a reload.
-import { goAfter, path, remember, to } from "../../core/address.js";
+import { goAfter, path, updateQuery, to } from "../../core/address.js";
 import { get, send } from "../../core/api.js";
 import { fill, h } from "../../core/dom.js";
 import { algorithmName, count, moment, number, words } from "../../core/format.js";
 import { mayWrite } from "../../core/session.js";
-import { actionButton, downloadButton, segments } from "../../parts/controls.js";
-import { badge, figures, link, pageHeader, panel, timeAgo, twoLines } from "../../parts/page.js";
-import { emptyState, live, notice, warnings } from "../../parts/states.js";
-import { Pager, table } from "../../parts/table.js";
-import { writeLink } from "../../parts/write-access.js";
-import { dropsMayJoin } from "../data/drops.js";
+import { actionButton, downloadButton, segments } from "../../widgets/controls.js";
+import { badge, figures, link, pageHeader, panel, timeAgo, twoLines } from "../../widgets/page.js";
+import { emptyState, live, notice, warnings } from "../../widgets/states.js";
+import { Pager, table } from "../../widgets/table.js";
+import { writeLink } from "../../widgets/write-access.js";
+import { dropsMayJoin } from "../data/drag-and-drop.js";
 import { misusePanels } from "./misuse.js";
 import { pocColumns, scoreOf, timeSpan } from "./wording.js";
 
@@ -74,7 +74,7 @@ export async function monitorView({ name, query }) {
     return [table(caseColumns(monitor), page.items), pager.controls(page, () => cases.reload())];
   }
   function filter(chosen) {
-    remember({ status: (status = chosen) });
+    updateQuery({ status: (status = chosen) });
     cases.reload();
   }
   const interval = (monitor) => (monitor.updating ? 1 : 5);

@@ -1,13 +1,13 @@
 // The front page: every monitor, and the latest runs of the fraud algorithms.
 import { path, to } from "../../core/address.js";
 import { get, getAll } from "../../core/api.js";
-import { datasetNames, latestRuns } from "../../core/catalogue.js";
+import { datasetNames, latestRuns } from "../../core/catalog.js";
 import { h } from "../../core/dom.js";
 import { algorithmName, count } from "../../core/format.js";
-import { link, linkButton, pageHeader, panel } from "../../parts/page.js";
-import { emptyState, live } from "../../parts/states.js";
-import { table } from "../../parts/table.js";
-import { writeLink } from "../../parts/write-access.js";
+import { link, linkButton, pageHeader, panel } from "../../widgets/page.js";
+import { emptyState, live } from "../../widgets/states.js";
+import { table } from "../../widgets/table.js";
+import { writeLink } from "../../widgets/write-access.js";
 import { runsTable } from "../runs.js";
 import { caseColumns, freshness, lastRun, noCases } from "./monitor.js";
 

@@ -1,10 +1,10 @@
 import { goAfter, to } from "../../core/address.js";
 import { send } from "../../core/api.js";
-import { algorithmsWith } from "../../core/catalogue.js";
+import { algorithmsWith } from "../../core/catalog.js";
 import { h } from "../../core/dom.js";
-import { field } from "../../parts/controls.js";
-import { pageHeader } from "../../parts/page.js";
-import { needsWriteKey } from "../../parts/write-access.js";
+import { field } from "../../widgets/controls.js";
+import { pageHeader } from "../../widgets/page.js";
+import { needsWriteKey } from "../../widgets/write-access.js";
 import { requestForm } from "../jobs/request-form.js";
 
 export const newMonitorView = needsWriteKey(async ({ query }) => {

@@ -1,12 +1,12 @@
 // What one job of a fraud algorithm found, and one row of it.
-import { path, remember, to } from "../../core/address.js";
+import { path, updateQuery, to } from "../../core/address.js";
 import { get } from "../../core/api.js";
-import { jobWithDataset } from "../../core/catalogue.js";
+import { jobWithDataset } from "../../core/catalog.js";
 import { algorithmName, number } from "../../core/format.js";
-import { downloadButton, searchBox } from "../../parts/controls.js";
-import { figures, pageHeader, panel } from "../../parts/page.js";
-import { emptyState } from "../../parts/states.js";
-import { pagedTable } from "../../parts/table.js";
+import { downloadButton, searchBox } from "../../widgets/controls.js";
+import { figures, pageHeader, panel } from "../../widgets/page.js";
+import { emptyState } from "../../widgets/states.js";
+import { pagedTable } from "../../widgets/table.js";
 import { runHeader, runTitle } from "../jobs/run-header.js";
 import { activityPanel, cardsPanel, finding } from "./evidence.js";
 import { misusePanels } from "./misuse.js";
@@ -25,7 +25,7 @@ export async function fraudRunView({ jobId, query }) {
       place ? emptyState("No such place here", "Give its whole name.") : emptyState("No place stands out"),
   });
   const search = searchBox("Find a merchant or chain", query.merchant, (merchant) => {
-    remember({ merchant });
+    updateQuery({ merchant });
     places.filter({ place: merchant });
   });
   const reissue = downloadButton(

@@ -2,8 +2,8 @@
 import { send } from "../../core/api.js";
 import { fill, h } from "../../core/dom.js";
 import { mayWrite, sessionToken } from "../../core/session.js";
-import { field, form, toast } from "../../parts/controls.js";
-import { panel } from "../../parts/page.js";
+import { field, form, toast } from "../../widgets/controls.js";
+import { panel } from "../../widgets/page.js";
 
 const VERDICTS = {
   confirmed: ["Confirm", "Case confirmed."],

@@ -1,7 +1,7 @@
 // How a suspected breach is put into words, and into the columns of a table.
 import { h } from "../../core/dom.js";
 import { count, moment, number, percent, period, periodLength, probability } from "../../core/format.js";
-import { link, meter, twoLines } from "../../parts/page.js";
+import { link, meter, twoLines } from "../../widgets/page.js";
 
 /** BreachRadar's score is a rate of fraud, which must not be read as a probability. */
 export const scoreOf = (algorithm) =>

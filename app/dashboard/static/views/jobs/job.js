@@ -1,15 +1,15 @@
 // One job: its progress, then its outcome and diagnostics.
 import { goAfter, path, to, withQuery } from "../../core/address.js";
 import { get, send } from "../../core/api.js";
-import { datasetNames, jobWithDataset, resultsAddress } from "../../core/catalogue.js";
+import { datasetNames, jobWithDataset, resultsAddress } from "../../core/catalog.js";
 import { fill, h } from "../../core/dom.js";
 import { words } from "../../core/format.js";
 import { mayWrite } from "../../core/session.js";
-import { actionButton, downloadButton } from "../../parts/controls.js";
-import { plainFacts } from "../../parts/details.js";
-import { badge, link, linkButton, pageHeader, panel, progressBar, timeAgo } from "../../parts/page.js";
-import { live, notice, warnings } from "../../parts/states.js";
-import { writeLink } from "../../parts/write-access.js";
+import { actionButton, downloadButton } from "../../widgets/controls.js";
+import { plainFacts } from "../../widgets/details.js";
+import { badge, link, linkButton, pageHeader, panel, progressBar, timeAgo } from "../../widgets/page.js";
+import { live, notice, warnings } from "../../widgets/states.js";
+import { writeLink } from "../../widgets/write-access.js";
 import { duration, isUnfinished } from "./jobs.js";
 import { runTitle } from "./run-header.js";
 

@@ -1,13 +1,13 @@
 // All jobs, newest first.
-import { remember, to } from "../../core/address.js";
-import { datasetNames } from "../../core/catalogue.js";
+import { updateQuery, to } from "../../core/address.js";
+import { datasetNames } from "../../core/catalog.js";
 import { h } from "../../core/dom.js";
 import { algorithmName, number, words } from "../../core/format.js";
-import { segments } from "../../parts/controls.js";
-import { badge, link, meter, pageHeader, panel, timeAgo, twoLines } from "../../parts/page.js";
-import { emptyState, live } from "../../parts/states.js";
-import { Pager, table } from "../../parts/table.js";
-import { writeLink } from "../../parts/write-access.js";
+import { segments } from "../../widgets/controls.js";
+import { badge, link, meter, pageHeader, panel, timeAgo, twoLines } from "../../widgets/page.js";
+import { emptyState, live } from "../../widgets/states.js";
+import { Pager, table } from "../../widgets/table.js";
+import { writeLink } from "../../widgets/write-access.js";
 
 const STATUSES = ["queued", "running", "succeeded", "failed", "cancelled"];
 const FILTERS = [["", "All"], ...STATUSES.map((status) => [status, words(status)])];
@@ -46,7 +46,7 @@ export async function jobsView({ query }) {
     return [table(columns, page.items), pager.controls(page, () => jobs.reload())];
   }
   function filter(chosen) {
-    remember({ status: (status = chosen) });
+    updateQuery({ status: (status = chosen) });
     jobs.reload();
   }
   const read = async () => ({ status, ...(await pager.read("jobs", { status })) });

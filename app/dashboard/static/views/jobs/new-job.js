@@ -1,8 +1,8 @@
 import { goAfter, path, to } from "../../core/address.js";
 import { get, send } from "../../core/api.js";
-import { algorithms } from "../../core/catalogue.js";
-import { pageHeader } from "../../parts/page.js";
-import { needsWriteKey } from "../../parts/write-access.js";
+import { algorithms } from "../../core/catalog.js";
+import { pageHeader } from "../../widgets/page.js";
+import { needsWriteKey } from "../../widgets/write-access.js";
 import { requestForm } from "./request-form.js";
 
 const submit = (request) => goAfter(send("POST", "jobs", request), (job) => to`jobs/${job.id}`);

@@ -1,12 +1,12 @@
 // Choosing an algorithm, a dataset and parameters, for a job or a monitor.
-import { remember, withQuery } from "../../core/address.js";
+import { updateQuery, withQuery } from "../../core/address.js";
 import { send } from "../../core/api.js";
-import { datasetOptions, readyDatasets } from "../../core/catalogue.js";
+import { datasetOptions, readyDatasets } from "../../core/catalog.js";
 import { fill, h } from "../../core/dom.js";
 import { algorithmName, bytes } from "../../core/format.js";
-import { afterTyping, field, foldedAway, form, select, submitButton } from "../../parts/controls.js";
-import { linkButton, panel } from "../../parts/page.js";
-import { emptyState, notice } from "../../parts/states.js";
+import { debounce, field, collapsible, form, select, submitButton } from "../../widgets/controls.js";
+import { linkButton, panel } from "../../widgets/page.js";
+import { emptyState, notice } from "../../widgets/states.js";
 import { schemaFields } from "./schema-fields.js";
 
 /** The parameters start as those of `earlierJob`, if there is one and its algorithm is chosen. */
@@ -39,7 +39,7 @@ export async function requestForm({ algorithms, query, earlierJob, ownFields, bu
     const kind = algorithm.dataset_kind;
     const suitable = datasetOptions(datasets, kind);
     dataset = select(suitable, dataset?.value || query.dataset, {
-      onchange: () => remember({ dataset: dataset.value }),
+      onchange: () => updateQuery({ dataset: dataset.value }),
     });
     const given = earlierJob?.algorithm === algorithm.name ? earlierJob.params : {};
     const kept = fields.filter(isShared).map(({ name, read }) => [name, read()]);
@@ -54,7 +54,7 @@ export async function requestForm({ algorithms, query, earlierJob, ownFields, bu
           emptyState(`This needs ${kind === "graph" ? "a graph" : kind}`, "No such dataset is ready yet.", upload),
         ),
       );
-    const parameters = foldedAway(
+    const parameters = collapsible(
       "Parameters",
       h(
         "div.fields",
@@ -65,7 +65,7 @@ export async function requestForm({ algorithms, query, earlierJob, ownFields, bu
     fill(settings, panel({}, h("div.fields", field("Dataset", dataset), ownFields), parameters));
   }
   function choose(chosen) {
-    remember({ algorithm: (algorithm = chosen).name });
+    updateQuery({ algorithm: (algorithm = chosen).name });
     drawSettings();
   }
   const sharedLast = (all) => all.toSorted((one, other) => isShared(one) - isShared(other));
@@ -82,7 +82,7 @@ export async function requestForm({ algorithms, query, earlierJob, ownFields, bu
     fill(estimate);
     return submit(request());
   });
-  const estimateSoon = afterTyping(showEstimate);
+  const estimateSoon = debounce(showEstimate);
   element.addEventListener("input", estimateSoon);
   drawSettings();
   estimateSoon();

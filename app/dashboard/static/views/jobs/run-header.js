@@ -1,8 +1,8 @@
 // The head of a page of results.
 import { to } from "../../core/address.js";
 import { algorithmName } from "../../core/format.js";
-import { link, linkButton, pageHeader, timeAgo } from "../../parts/page.js";
-import { warnings } from "../../parts/states.js";
+import { link, linkButton, pageHeader, timeAgo } from "../../widgets/page.js";
+import { warnings } from "../../widgets/states.js";
 
 export const runTitle = (job, dataset) => `${algorithmName(job.algorithm)} on ${dataset.name}`;
 

@@ -1,8 +1,8 @@
 // A field for each property of a JSON Schema. Its `read()` gives the value, or undefined to leave the default.
-import { datasetOptions } from "../../core/catalogue.js";
+import { datasetOptions } from "../../core/catalog.js";
 import { h } from "../../core/dom.js";
 import { words } from "../../core/format.js";
-import { field, select } from "../../parts/controls.js";
+import { field, select } from "../../widgets/controls.js";
 
 const NAMES_A_DATASET = /\bid of a\b.*\b(graph|dataset)\b/i;
 const YES_OR_NO = [

@@ -1,15 +1,15 @@
 // Fields, buttons and forms.
 import { download } from "../core/api.js";
 import { fill, h, newId } from "../core/dom.js";
-import { wasAbandoned } from "../core/visit.js";
-import { notice, prose } from "./states.js";
+import { isAbortError } from "../core/view-lifetime.js";
+import { notice, withCodeSpans } from "./states.js";
 
 const TYPING_PAUSE_MS = 250;
 const TOAST_MS = 5000;
 let toastTimer;
 
 export function toast(text) {
-  const element = fill(document.querySelector(".toast"), h("span", prose(text)));
+  const element = fill(document.querySelector(".toast"), h("span", withCodeSpans(text)));
   clearTimeout(toastTimer);
   toastTimer = setTimeout(() => fill(element), TOAST_MS);
 }
@@ -17,7 +17,7 @@ export function toast(text) {
 export function field(label, control, help, ...more) {
   control.id ||= newId();
   if (help) control.setAttribute("aria-describedby", `${control.id}-help`);
-  const helpText = help && h("small.muted", { id: `${control.id}-help` }, prose(help));
+  const helpText = help && h("small.muted", { id: `${control.id}-help` }, withCodeSpans(help));
   return h("div.field", h("label", { for: control.id }, label), control, more, helpText);
 }
 
@@ -42,7 +42,7 @@ export function segments(label, options, chosen, onChoice) {
   return h("div.segments", { role: "radiogroup", "aria-label": label }, options.map(segment));
 }
 
-export function afterTyping(action) {
+export function debounce(action) {
   let timer;
   const cancel = () => clearTimeout(timer);
   function soon() {
@@ -53,7 +53,7 @@ export function afterTyping(action) {
 }
 
 export function searchBox(label, value, onSearch) {
-  const search = afterTyping(() => input.isConnected && onSearch(input.value.trim()));
+  const search = debounce(() => input.isConnected && onSearch(input.value.trim()));
   const input = h("input", { type: "search", value, placeholder: label, "aria-label": label, oninput: search });
   return input;
 }
@@ -65,7 +65,7 @@ async function whileBusy(element, action, onError) {
   try {
     await action();
   } catch (error) {
-    if (!wasAbandoned(error)) onError(error.message);
+    if (!isAbortError(error)) onError(error.message);
   } finally {
     element.ariaBusy = "false";
   }
@@ -101,4 +101,4 @@ export function form(content, buttons, submit) {
   return element;
 }
 
-export const foldedAway = (title, ...content) => h("details", h("summary", title), h("div.stack", content));
+export const collapsible = (title, ...content) => h("details", h("summary", title), h("div.stack", content));

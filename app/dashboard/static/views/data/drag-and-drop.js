@@ -1,4 +1,6 @@
 // A file may be dropped anywhere on the page.
+import { h } from "../../core/dom.js";
+
 let waiting = {};
 
 /** It goes to the view's drop zone if there is one. Otherwise it waits for the view that `openUpload` shows. */
@@ -29,4 +31,25 @@ export function takeWaitingDrop() {
   const drop = waiting;
   waiting = {};
   return drop;
+}
+
+/** A file input, so that the keyboard and a click work as well as a drop, which `catchDrops` hands to `take`. */
+export function dropZone(onFile) {
+  function take(file) {
+    zone.classList.remove("hovered");
+    if (file) onFile(file);
+    input.value = "";
+  }
+  const input = h("input", { type: "file", onchange: () => take(input.files[0]) });
+  const zone = h(
+    "label.drop-zone",
+    {
+      ondragover: () => zone.classList.add("hovered"),
+      ondragleave: () => zone.classList.remove("hovered"),
+    },
+    input,
+    h("strong", "Drop a file here, or choose one"),
+    h("small.muted", "CSV, Excel, Parquet, JSON or a graph format, packed or not"),
+  );
+  return Object.assign(zone, { take });
 }

@@ -3,20 +3,20 @@ import { path } from "../../core/address.js";
 import { get, send, sendFile } from "../../core/api.js";
 import { fill, h } from "../../core/dom.js";
 import { bytes } from "../../core/format.js";
-import { wasAbandoned } from "../../core/visit.js";
-import { panel, progressBar } from "../../parts/page.js";
+import { isAbortError } from "../../core/view-lifetime.js";
+import { panel, progressBar } from "../../widgets/page.js";
 import { namingFields } from "./reading-fields.js";
 
 /** Where the steps of an upload take each other's place. */
 export const newStage = () => h("div.stack", { tabindex: -1 });
 
 /** The outcome as { upload, refusal }, or null if the user cancels. The keyboard then goes on from the stage. */
-export async function attempt(stage, address, query, file) {
+export async function uploadFile(stage, address, query, file) {
   try {
     const upload = await transfer(stage, address, query, file);
     return upload && { upload, refusal: upload.error && namingFields(upload.error.detail) };
   } catch (error) {
-    return wasAbandoned(error) ? null : { refusal: error.message };
+    return isAbortError(error) ? null : { refusal: error.message };
   } finally {
     stage.focus({ preventScroll: true });
   }

@@ -1,11 +1,11 @@
 // Loading, empty and error states, and regions that pass through them.
 import { fill, h, refill } from "../core/dom.js";
-import { pause, visitSignal, wasAbandoned } from "../core/visit.js";
+import { pause, viewSignal, isAbortError } from "../core/view-lifetime.js";
 
 export const loadingState = () => h("div.state.loading", { role: "status" }, h("span.spinner"), "Loading…");
 
 export function emptyState(title, advice, action, heading = "strong") {
-  return h("div.state", h(heading, title), advice && h("p", prose(advice)), action);
+  return h("div.state", h(heading, title), advice && h("p", withCodeSpans(advice)), action);
 }
 
 export function errorState(error, retry, heading = "strong") {
@@ -15,17 +15,17 @@ export function errorState(error, retry, heading = "strong") {
     "div.state.failed",
     { role: "alert" },
     h(heading, error.title ?? "Something went wrong"),
-    h("p", prose(error.message)),
+    h("p", withCodeSpans(error.message)),
     again,
   );
 }
 
 /** The API's sentences put names between backticks. */
-export const prose = (text) => text.split(/`([^`]+)`/).map((piece, index) => (index % 2 ? h("code", piece) : piece));
+export const withCodeSpans = (text) => text.split(/`([^`]+)`/).map((piece, index) => (index % 2 ? h("code", piece) : piece));
 
 /** `tone` is info, warning or danger. */
 export const notice = (tone, text, ...more) =>
-  h(`div.notice.${tone}`, { role: tone === "danger" && "alert" }, h("p", prose(text)), more);
+  h(`div.notice.${tone}`, { role: tone === "danger" && "alert" }, h("p", withCodeSpans(text)), more);
 
 export const warnings = (texts = []) => texts.map((text) => notice("warning", text));
 
@@ -37,7 +37,7 @@ export function region(load) {
     const mine = ++latest;
     if (!element.hasChildNodes()) fill(element, loadingState());
     element.ariaBusy = "true";
-    const content = await load().catch((error) => !wasAbandoned(error) && errorState(error, element.reload));
+    const content = await load().catch((error) => !isAbortError(error) && errorState(error, element.reload));
     if (mine !== latest) return;
     element.ariaBusy = "false";
     refill(element, content);
@@ -51,7 +51,7 @@ export function region(load) {
  * `interval(data)` gives the seconds until the next look, or null once nothing more can change.
  */
 export async function live(read, draw, interval = () => 5) {
-  const visit = visitSignal();
+  const lifetime = viewSignal();
   const [trouble, body] = [h("div.region"), h("div.region")];
   const element = h("div.region", trouble, body);
   let [data, drawn, latest] = [await read(), "", 0];
@@ -71,14 +71,14 @@ export async function live(read, draw, interval = () => 5) {
       fill(trouble);
       redraw();
     } catch (error) {
-      if (wasAbandoned(error) || trouble.hasChildNodes()) return;
+      if (isAbortError(error) || trouble.hasChildNodes()) return;
       fill(trouble, notice("warning", `This may be out of date. ${error.message}`));
     }
   };
   async function keepCurrent() {
     while (interval(data) !== null) {
       await pause(interval(data));
-      if (visit.aborted) return;
+      if (lifetime.aborted) return;
       await element.reload();
     }
   }

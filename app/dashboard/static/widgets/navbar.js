@@ -11,15 +11,15 @@ const SECTIONS = ["fraud", "communities", "forecasts", "data", "jobs"];
 
 export const brand = () => [h("img", { src: "/dashboard/icon.svg", alt: "", width: 26, height: 26 }), "Cometary"];
 
-export function drawMasthead(session) {
-  const masthead = document.querySelector(".masthead");
-  masthead.hidden = !session;
+export function drawNavbar(session) {
+  const navbar = document.querySelector(".navbar");
+  navbar.hidden = !session;
   if (!session) return;
   const current = currentAddress().route.split("/")[0] || SECTIONS[0];
   const entry = (name) => h("a", { href: `#/${name}`, "aria-current": name === current && "page" }, words(name));
   const themeLabel = "Switch between light and dark";
   refill(
-    masthead,
+    navbar,
     h("button.skip", { type: "button", onclick: () => document.querySelector("main").focus() }, "Skip to content"),
     h("a.brand", { href: "#/" }, brand()),
     h("nav", { "aria-label": "Sections" }, SECTIONS.map(entry)),
