@@ -7,6 +7,7 @@ import tarfile
 import pyarrow.parquet as pq
 import pytest
 
+from app.catalog.registry import ALGORITHMS
 from tests.api import problem
 from tests.end_to_end.faults.fault_injection import finished
 from tests.releases.record import SCHEMA, card_number, deployment, recordings
@@ -55,7 +56,11 @@ def test_all_that_a_release_stored_opens_whole_and_work_goes_on(restored):
     service, expected = restored
     api = service.api
     for path, then in expected["singles"].items():
-        assert as_known_then(api.read(path), then) == then
+        now = api.read(path)
+        assert as_known_then(now, then) == then
+        if then.get("summary"):
+            assert json.dumps(now["summary"], sort_keys=True) == json.dumps(then["summary"], sort_keys=True)
+            ALGORITHMS[then["algorithm"]].summary.model_validate(now["summary"], strict=True, extra="forbid")
     for path, then in expected["lists"].items():
         assert as_known_then(api.items(path), then) == then
     filled = {path.rpartition("/")[2] for path, items in expected["lists"].items() if items}

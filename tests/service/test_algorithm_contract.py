@@ -57,6 +57,7 @@ def refuse_constant(constant):
 def test_it_is_listed_with_a_default_for_every_parameter(api, algorithm):
     listed = next(item for item in api.items("/v1/algorithms", page_size=4) if item["name"] == algorithm.name)
 
+    assert listed["title"] == algorithm.title
     assert "required" not in listed["params"]
     assert all(schema["description"] for schema in listed["params"]["properties"].values())
 
@@ -73,11 +74,24 @@ def test_awkward_data_gives_plain_json_or_a_clear_refusal(api, awkward, algorith
         else:
             succeeded += 1
             assert job["summary"]["seconds"]
+            algorithm.summary.model_validate(job["summary"], strict=True, extra="forbid")
             for link in job["links"].values():
                 page = json.loads(api.get(link, params={"page_size": 10_000}).text, parse_constant=refuse_constant)
                 assert page["total"] == len(page["items"])
 
     assert succeeded >= 4
+
+
+def test_the_models_of_the_summaries_have_the_fields_that_parameters_bring(api, graph, cards):
+    groups = api.upload("graph", "source,target\n" + "".join(f"{node},g\n" for node in range(20)), bipartite=True)
+    for name, dataset, params in (
+        ("com2", graph, {}),
+        ("hycom", graph, {"memberships": groups["id"]}),
+        ("tensorcast", api.upload("graph", GROUPS.rows()), {"context": groups["id"], "until": 5, "rank": 2, "k": 20}),
+        ("breachscan", cards, {"until": "2024-04-01"}),
+    ):
+        summary = api.run(name, dataset, **params)["summary"]
+        ALGORITHMS[name].summary.model_validate(summary, strict=True, extra="forbid")
 
 
 @pytest.mark.parametrize("name", [name for name, each in ALGORITHMS.items() if each.results[0].name == "communities"])

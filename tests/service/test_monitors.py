@@ -143,6 +143,7 @@ def test_a_failed_run_leaves_the_last_good_one_in_place(api):
 
     assert (monitor["dataset_version"], monitor["stale"]) == (1, True)
     assert "until" in monitor["error"]["detail"]
+    assert (monitor["error"]["code"], monitor["error"]["parameter"]) == ("invalid_parameter", "params.until")
     assert watched.items("poc-scores") == good
     mended = api.patch(f"{watched.address}?wait=60", json={"params": {}}).json()
     assert (mended["dataset_version"], mended["stale"], mended["error"]) == (2, False, None)

@@ -1,4 +1,5 @@
 // Signs in, and then hands the page to the router.
+import { loadCatalog } from "./core/catalog.js";
 import { resumeSession, signIn, whenSessionEnds } from "./core/session.js";
 import { show, showRoute } from "./core/router.js";
 import { applyTheme } from "./core/theme.js";
@@ -18,7 +19,9 @@ async function navigate(reason = "") {
   await show(async () => {
     const session = await resumeSession();
     drawNavbar(session);
-    return session ? showRoute(ROUTES) : signInView(reason, navigate);
+    if (!session) return signInView(reason, navigate);
+    await loadCatalog();
+    return showRoute(ROUTES);
   });
 }
 

@@ -21,7 +21,7 @@ import { loadingState } from "./widgets/states.js";
 /** A job that is running, failed or cancelled has no results to show, and its own page says why. */
 const needsResults = (view) => (parts) =>
   view(parts).catch((error) => {
-    if (error.title !== "Conflict") throw error;
+    if (error.code !== "no_results") throw error;
     location.replace(to`jobs/${parts.jobId}`);
     return loadingState();
   });

@@ -8,17 +8,6 @@ const RELATIVE = new Intl.RelativeTimeFormat(LOCALE, { numeric: "auto" });
 const ORDINALS = new Intl.PluralRules(LOCALE, { type: "ordinal" });
 const ORDINAL_ENDINGS = { one: "st", two: "nd", few: "rd" };
 const SECONDS_IN = { year: 31_536_000, month: 2_592_000, day: 86_400, hour: 3600, minute: 60 };
-const ALGORITHMS = {
-  breachscan: "BreachScan",
-  breachradar: "BreachRadar",
-  com2: "Com2",
-  teracom: "TeraCom",
-  hycom: "HyCoM-FIT",
-  faststep: "FastStep",
-  abacus: "ABACUS",
-  parafac: "Weighted components",
-  tensorcast: "TensorCast",
-};
 
 export function number(value) {
   if (value == null) return "–";
@@ -77,5 +66,3 @@ export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 
 /** `min_fraud_cards` becomes "Min fraud cards". */
 export const words = (name) => capital(name.replace(/[_-]/g, " "));
-
-export const algorithmName = (name) => ALGORITHMS[name] ?? words(name);

@@ -1,29 +1,26 @@
 // One request to the API, with every failure turned into an error that can be shown as it is.
-import { inPlainWords } from "./plain-words.js";
 
 const UNREACHABLE = "The service cannot be reached. Check that it is running, and your connection.";
 
+/** It has the fields of a problem document. Its `message` is the one that leaves out the advice for programs. */
 export class ApiError extends Error {
-  constructor(status, title, detail) {
-    super(detail);
-    Object.assign(this, { status, title });
+  constructor(problem) {
+    super(problem.message);
+    Object.assign(this, { remedies: [] }, problem);
   }
 }
 
-export const unreachable = () => new ApiError(0, "No connection", UNREACHABLE);
+export const unreachable = () => new ApiError({ status: 0, title: "No connection", message: UNREACHABLE });
 
 export function errorFrom(status, text) {
   try {
-    const { title, detail } = JSON.parse(text);
-    if (detail) return new ApiError(status, title, inPlainWords(detail));
+    const problem = JSON.parse(text);
+    if (problem.type?.startsWith("/problems/")) return new ApiError(problem);
   } catch {
     // A proxy's error page is no problem document.
   }
-  return new ApiError(
-    status,
-    "Unexpected answer",
-    `The service answered with the status ${status}. Try again shortly.`,
-  );
+  const message = `The service answered with the status ${status}. Try again shortly.`;
+  return new ApiError({ status, title: "Unexpected answer", message });
 }
 
 export async function request(method, address, token, { body, signal } = {}) {

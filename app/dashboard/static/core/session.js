@@ -21,7 +21,8 @@ export function whenSessionEnds(listener) {
 
 /** Takes an API key or a link's token. */
 export async function signIn(secret) {
-  if (!/^[ -~]+$/.test(secret)) throw new ApiError(401, "Unauthorized", "That is no API key. Paste it again.");
+  if (!/^[ -~]+$/.test(secret))
+    throw new ApiError({ status: 401, title: "Unauthorized", message: "That is no API key. Paste it again." });
   const { token, ...started } = await (await request("POST", "session", secret)).json();
   localStorage.setItem(STORED, token);
   session = started;

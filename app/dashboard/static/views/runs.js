@@ -1,7 +1,7 @@
 // The front pages of Communities and Forecasts: the finished jobs of that kind.
 import { withQuery } from "../core/address.js";
-import { datasetNames, latestRuns, resultsAddress } from "../core/catalog.js";
-import { algorithmName, count, moment } from "../core/format.js";
+import { algorithmTitle, algorithmsWith, datasetNames, latestRuns, resultsAddress } from "../core/catalog.js";
+import { count, moment } from "../core/format.js";
 import { link, pageHeader, panel, timeAgo } from "../widgets/page.js";
 import { emptyState } from "../widgets/states.js";
 import { table } from "../widgets/table.js";
@@ -11,7 +11,7 @@ export function runsTable(runs, nameOf, found) {
   return table(
     [
       ["Dataset", (job) => link(resultsAddress(job), nameOf(job.dataset))],
-      ["Algorithm", (job) => algorithmName(job.algorithm)],
+      ["Algorithm", (job) => algorithmTitle(job.algorithm)],
       ["Result", (job) => found(job.summary, job.params)],
       ["Finished", (job) => timeAgo(job.finished_at), "figure minor"],
     ],
@@ -20,9 +20,10 @@ export function runsTable(runs, nameOf, found) {
 }
 
 const runsView =
-  ({ result, title, about, algorithm, start, found }) =>
+  ({ result, title, about, start, found }) =>
   async () => {
     const [runs, nameOf] = await Promise.all([latestRuns(result), datasetNames()]);
+    const algorithm = algorithmsWith(result)[0].name;
     const action = (kind) => writeLink(withQuery("#/jobs/new", { algorithm }), start, kind);
     const empty = () =>
       emptyState(
@@ -40,7 +41,6 @@ export const communityRunsView = runsView({
   result: "communities",
   title: "Communities",
   about: "Who belongs together. Choose a run to see what it found.",
-  algorithm: "com2",
   start: "Find communities",
   found: (summary) => count(summary.communities, "community", "communities"),
 });
@@ -49,7 +49,6 @@ export const forecastRunsView = runsView({
   result: "forecasts",
   title: "Forecasts",
   about: "Who links to what next. Choose a run to see what it expects.",
-  algorithm: "tensorcast",
   start: "Make a forecast",
   found: (summary, { steps, bucket }) =>
     `${count(steps, bucket ?? "step")} after ${bucket ? moment(summary.last_time) : `step ${summary.last_time}`}`,

@@ -20,11 +20,9 @@ import { extentInWords, isWeighted, shapeInWords, shapeName } from "./wording.js
 const LABELS_DRAWN = 12;
 /** With no more members than this on one side, the other side can have finer bins. */
 const FEW = 40;
-const LEFT_OUT = {
-  hycom:
-    "Only the community's own edges are drawn: those under its fitted curve. " +
-    "Edges among its members that lie outside the curve are left out.",
-};
+const UNDER_THE_CURVE =
+  "Only the community's own edges are drawn: those under its fitted curve. " +
+  "Edges among its members that lie outside the curve are left out.";
 
 const sentences = (...those) => those.filter(Boolean).join(" ");
 
@@ -53,7 +51,7 @@ export async function communityView({ jobId, rank }) {
     ),
     columns(
       [
-        adjacencyPanel(address, community, job),
+        adjacencyPanel(address, community),
         extent && region(() => activityPanels(address, community, job, dataset)),
       ],
       [
@@ -73,7 +71,7 @@ export async function communityView({ jobId, rank }) {
   ];
 }
 
-function adjacencyPanel(address, { sizes, edges }, { algorithm }) {
+function adjacencyPanel(address, { sizes, edges, details }) {
   async function draw() {
     if (!edges) return emptyState("No edges", "Its members are grouped together, but it has no edge.");
     const adjacency = await get(`${address}/adjacency`, {
@@ -86,7 +84,10 @@ function adjacencyPanel(address, { sizes, edges }, { algorithm }) {
       rows * across > 1 && h("small.muted", `Each cell adds up ${number(rows)} × ${number(across)} pairs.`),
     ];
   }
-  const about = sentences("Members by score, from the top left. A stronger colour is more edges.", LEFT_OUT[algorithm]);
+  const about = sentences(
+    "Members by score, from the top left. A stronger colour is more edges.",
+    "max_rank_product" in details && UNDER_THE_CURVE,
+  );
   return panel({ title: "Adjacency", about }, region(draw));
 }
 

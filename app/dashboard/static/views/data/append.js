@@ -12,12 +12,11 @@ import { dropZone, takeWaitingDrop } from "./drag-and-drop.js";
 import { firstLines } from "./first-lines.js";
 import { rowsTable } from "./preview.js";
 import { namingFields, NEEDS, OUTDATED, readingFields } from "./reading-fields.js";
-import { loadRoles } from "./roles.js";
 import { uploadFile, newStage } from "./upload.js";
 
 export const appendView = needsWriteKey(async ({ datasetId }, route) => {
   const [address, stage, drop] = [path`datasets/${datasetId}`, newStage(), takeWaitingDrop()];
-  const [dataset, monitors] = await Promise.all([get(address), getAll("monitors"), loadRoles()]);
+  const [dataset, monitors] = await Promise.all([get(address), getAll("monitors")]);
   let { stats } = dataset;
   const [kind, title] = route === "parts" ? [dataset.kind, "Add rows"] : ["fraud_reports", "Add fraud reports"];
 

@@ -20,7 +20,7 @@ const PART_COLUMNS = [
     (part) =>
       twoLines(
         [words(part.kind), part.filename && ` · ${part.filename}`],
-        [h("span.if-narrow", timeAgo(part.created_at)), withCodeSpans(part.error?.detail ?? part.warnings.join(" "))],
+        [h("span.if-narrow", timeAgo(part.created_at)), withCodeSpans(part.error?.message ?? part.warnings.join(" "))],
       ),
   ],
   ["Status", (part) => badge(part.status)],
@@ -73,7 +73,7 @@ function draw(dataset) {
     dataset.error &&
       notice(
         "danger",
-        dataset.error.detail,
+        dataset.error.message,
         writeLink(withQuery("#/data/new", { kind: dataset.kind }), "Upload again"),
       ),
     warnings(dataset.warnings),

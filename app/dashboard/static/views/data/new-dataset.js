@@ -12,7 +12,6 @@ import { dropZone, keepWaiting, takeWaitingDrop } from "./drag-and-drop.js";
 import { firstLines } from "./first-lines.js";
 import { rowsPreview } from "./preview.js";
 import { fileOptionsOf, namingFields, NEEDS, OUTDATED, readingFields } from "./reading-fields.js";
-import { loadRoles } from "./roles.js";
 import { uploadFile, newStage } from "./upload.js";
 
 const KINDS = [
@@ -41,7 +40,6 @@ function joining(file, { id, name, kind }) {
 
 export const newDatasetView = needsWriteKey(async ({ query }) => {
   const drop = takeWaitingDrop();
-  await loadRoles();
   const [stage, name] = [newStage(), h("input", { maxlength: 200, placeholder: "The file's name" })];
   let kind = query.kind === "graph" ? "graph" : "transactions";
 

@@ -1,11 +1,11 @@
 // A file's first rows as they were understood, under the file's own column names.
 import { path } from "../../core/address.js";
 import { get } from "../../core/api.js";
+import { typeOf } from "../../core/catalog.js";
 import { words } from "../../core/format.js";
 import { twoLines } from "../../widgets/page.js";
 import { region } from "../../widgets/states.js";
 import { table } from "../../widgets/table.js";
-import { loadRoles, typeOf } from "./roles.js";
 
 const ROWS_SHOWN = 6;
 
@@ -33,6 +33,6 @@ export function rowsTable(columns, rows) {
 export const rowsPreview = (dataset) =>
   region(async () => {
     const firstRows = get(path`datasets/${dataset.id}/rows`, { page_size: ROWS_SHOWN });
-    const [{ items }] = await Promise.all([firstRows, loadRoles()]);
+    const { items } = await firstRows;
     return rowsTable(dataset.columns, items);
   });

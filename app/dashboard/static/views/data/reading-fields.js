@@ -1,10 +1,9 @@
 // The fields that say how to read a file: a column for each role, and the options that settle doubts.
+import { roleNames, rolesOf } from "../../core/catalog.js";
 import { h, newId } from "../../core/dom.js";
 import { words } from "../../core/format.js";
-import { reworded } from "../../core/plain-words.js";
 import { field, collapsible, select } from "../../widgets/controls.js";
 import { origin } from "./preview.js";
-import { roleNames, rolesOf } from "./roles.js";
 
 export const NEEDS = {
   transactions: "Each row needs a card, a time, and a merchant or terminal. Include the cards that met no fraud.",
@@ -61,7 +60,7 @@ const FOR_A_FORM = [
 
 /** The API names its query parameters, such as `bad_rows=skip`. Here they are the fields of a form. */
 export const namingFields = (message) =>
-  reworded(message, FOR_A_FORM).replace(parameter(), (quoted, joiner, name, ending) => {
+  FOR_A_FORM.reduce((sofar, [said, meant]) => sofar.replace(said, meant), message).replace(parameter(), (quoted, joiner, name, ending) => {
     if (!name) return quoted;
     const answer = Object.fromEntries(YES_OR_NO)[ending];
     return `${joiner && ", "}${words(name)}${answer ? `: ${answer}` : (ending ?? ": ")}`;

@@ -1,8 +1,9 @@
 // One monitor's cases, ranked, and current without a reload.
 import { goAfter, path, updateQuery, to } from "../../core/address.js";
 import { get, send } from "../../core/api.js";
+import { algorithmTitle } from "../../core/catalog.js";
 import { fill, h } from "../../core/dom.js";
-import { algorithmName, count, moment, number, words } from "../../core/format.js";
+import { count, moment, number, words } from "../../core/format.js";
 import { mayWrite } from "../../core/session.js";
 import { actionButton, downloadButton, segments } from "../../widgets/controls.js";
 import { badge, figures, link, pageHeader, panel, timeAgo, twoLines } from "../../widgets/page.js";
@@ -36,7 +37,7 @@ export function noCases(monitor, status) {
   if (!monitor.job)
     return emptyState(
       "No result yet",
-      monitor.error?.detail ?? "The first run is under way. Its cases will appear here.",
+      monitor.error?.message ?? "The first run is under way. Its cases will appear here.",
     );
   if (status) return emptyState(`No ${status} cases`);
   return emptyState(
@@ -99,7 +100,7 @@ function overview(monitor, dataset, run, reload) {
       title: monitor.name,
       trail: [["Fraud", "#/fraud"]],
       badges: freshness(monitor),
-      about: [`${algorithmName(monitor.algorithm)} on `, link(to`data/${dataset.id}`, dataset.name), lastRun(monitor)],
+      about: [`${algorithmTitle(monitor.algorithm)} on `, link(to`data/${dataset.id}`, dataset.name), lastRun(monitor)],
       actions: [
         writeLink(to`data/${dataset.id}/parts`, "Add transactions"),
         writeLink(to`data/${dataset.id}/fraud-reports`, "Add fraud reports"),
@@ -113,7 +114,7 @@ function overview(monitor, dataset, run, reload) {
           ),
       ],
     }),
-    monitor.error && notice("danger", `The last run failed. ${monitor.error.detail}`, retry),
+    monitor.error && notice("danger", `The last run failed. ${monitor.error.message}`, retry),
     monitor.dismissed > 0 &&
       run?.summary.cards_to_reissue > 0 &&
       notice(

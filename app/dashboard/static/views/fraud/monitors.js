@@ -1,9 +1,9 @@
 // The front page: every monitor, and the latest runs of the fraud algorithms.
 import { path, to } from "../../core/address.js";
 import { get, getAll } from "../../core/api.js";
-import { datasetNames, latestRuns } from "../../core/catalog.js";
+import { algorithmTitle, datasetNames, latestRuns } from "../../core/catalog.js";
 import { h } from "../../core/dom.js";
-import { algorithmName, count } from "../../core/format.js";
+import { count } from "../../core/format.js";
 import { link, linkButton, pageHeader, panel } from "../../widgets/page.js";
 import { emptyState, live } from "../../widgets/states.js";
 import { table } from "../../widgets/table.js";
@@ -48,7 +48,7 @@ async function readMonitors() {
 
 function monitorPanel({ monitor, cases }, nameOf) {
   const address = to`fraud/monitors/${monitor.name}`;
-  const about = [`${algorithmName(monitor.algorithm)} on ${nameOf(monitor.dataset)}`, lastRun(monitor)];
+  const about = [`${algorithmTitle(monitor.algorithm)} on ${nameOf(monitor.dataset)}`, lastRun(monitor)];
   const all = linkButton(address, cases.total > CASES_SHOWN ? `All ${cases.total} cases` : "Open monitor");
   const heading = {
     title: h("span.row", link(address, monitor.name), freshness(monitor)),

@@ -1,6 +1,6 @@
 import { goAfter, to } from "../../core/address.js";
 import { send } from "../../core/api.js";
-import { algorithmsWith } from "../../core/catalog.js";
+import { algorithms } from "../../core/catalog.js";
 import { h } from "../../core/dom.js";
 import { field } from "../../widgets/controls.js";
 import { pageHeader } from "../../widgets/page.js";
@@ -19,9 +19,11 @@ export const newMonitorView = needsWriteKey(async ({ query }) => {
     const asked = { ...request, name: name.value, case_score: score.value ? Number(score.value) : null };
     return goAfter(send("POST", "monitors", asked), () => to`fraud/monitors/${asked.name}`);
   }
+  const offered = algorithms().filter((each) => each.case_score !== null);
+  const defaults = offered.map((each) => `${each.case_score} for ${each.title}`);
   const ownFields = [
     field("Name", name, "Letters, digits, dots, dashes and underscores."),
-    field("Case score", score, "A place becomes a case from this score: 0.5 for BreachScan, 0.1 for BreachRadar."),
+    field("Case score", score, `A place becomes a case from this score: ${defaults.join(", ")}.`),
   ];
   return [
     pageHeader({
@@ -30,7 +32,7 @@ export const newMonitorView = needsWriteKey(async ({ query }) => {
       about: "It runs now, and again whenever its dataset grows.",
     }),
     await requestForm({
-      algorithms: await algorithmsWith("poc-scores"),
+      algorithms: offered,
       query,
       ownFields,
       buttonText: "Create monitor",

@@ -1,8 +1,8 @@
 // What one job of a fraud algorithm found, and one row of it.
 import { path, updateQuery, to } from "../../core/address.js";
 import { get } from "../../core/api.js";
-import { jobWithDataset } from "../../core/catalog.js";
-import { algorithmName, number } from "../../core/format.js";
+import { algorithmTitle, jobWithDataset } from "../../core/catalog.js";
+import { number } from "../../core/format.js";
 import { downloadButton, searchBox } from "../../widgets/controls.js";
 import { figures, pageHeader, panel } from "../../widgets/page.js";
 import { emptyState } from "../../widgets/states.js";
@@ -40,7 +40,7 @@ export async function fraudRunView({ jobId, query }) {
     runFigures(job, dataset),
     job.summary.backtest && backtest(job.summary.backtest),
     panel(
-      { title: "Suspected places", about: `As ${algorithmName(job.algorithm)} ranks them.`, actions: search },
+      { title: "Suspected places", about: `As ${algorithmTitle(job.algorithm)} ranks them.`, actions: search },
       places,
     ),
     misusePanels(job, jobId),

@@ -1,11 +1,11 @@
 // How a suspected breach is put into words, and into the columns of a table.
+import { scoresFraudRate } from "../../core/catalog.js";
 import { h } from "../../core/dom.js";
 import { count, moment, number, percent, period, periodLength, probability } from "../../core/format.js";
 import { link, meter, twoLines } from "../../widgets/page.js";
 
-/** BreachRadar's score is a rate of fraud, which must not be read as a probability. */
 export const scoreOf = (algorithm) =>
-  algorithm === "breachradar"
+  scoresFraudRate(algorithm)
     ? { name: "Estimated fraud rate", text: percent, remark: "cautious where few cards were seen" }
     : { name: "Probability", text: probability, remark: "that this is a breach" };
 
@@ -44,7 +44,7 @@ export function findingInWords(poc, algorithm) {
     start === end
       ? `${typeof start === "number" ? "in" : "on"} ${moment(start)}`
       : `from ${moment(start)} to ${moment(end)}`;
-  if (algorithm === "breachradar")
+  if (scoresFraudRate(algorithm))
     return `A visit to ${place} ${when} has an estimated ${percent(score)} chance of leading to fraud.`;
   const [, odds] = [
     [0.99, "almost certainly"],
@@ -67,7 +67,7 @@ export function pocColumns(algorithm, addressOf) {
         ]),
     ],
     ["Window", (poc) => twoLines(period(poc.start, poc.end), periodLength(poc.start, poc.end)), "minor"],
-    algorithm !== "breachradar" && ["Delay to fraud", delayOf, "minor"],
+    !scoresFraudRate(algorithm) && ["Delay to fraud", delayOf, "minor"],
     [score.name, (poc) => meter(poc.score, score.text(poc.score))],
     ["Cards seen", (poc) => number(poc.cards), "figure minor"],
     ["Defrauded", (poc) => number(poc.fraud_cards), "figure minor"],

@@ -52,7 +52,7 @@ function draw(job, { dataset, nameOf, bar, cancel }) {
       actions: isUnfinished(job) ? !job.monitor && cancel : afterwards(job),
     }),
     isUnfinished(job) && panel({}, bar, job.status === "queued" && h("p.muted", "It starts when a worker is free.")),
-    job.error && notice("danger", `${job.error.title}. ${job.error.detail}`),
+    job.error && notice("danger", `${job.error.title}. ${job.error.message}`),
     job.status === "cancelled" && notice("info", "The job was cancelled, so it has no results."),
     warnings(job.summary?.warnings),
     h(

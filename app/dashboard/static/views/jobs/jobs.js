@@ -1,8 +1,8 @@
 // All jobs, newest first.
 import { updateQuery, to } from "../../core/address.js";
-import { datasetNames } from "../../core/catalog.js";
+import { algorithmTitle, datasetNames } from "../../core/catalog.js";
 import { h } from "../../core/dom.js";
-import { algorithmName, number, words } from "../../core/format.js";
+import { number, words } from "../../core/format.js";
 import { segments } from "../../widgets/controls.js";
 import { badge, link, meter, pageHeader, panel, timeAgo, twoLines } from "../../widgets/page.js";
 import { emptyState, live } from "../../widgets/states.js";
@@ -28,7 +28,7 @@ export async function jobsView({ query }) {
       "Algorithm",
       (job) =>
         twoLines(
-          link(to`jobs/${job.id}`, algorithmName(job.algorithm)),
+          link(to`jobs/${job.id}`, algorithmTitle(job.algorithm)),
           h("span.if-narrow", nameOf(job.dataset), " · ", timeAgo(job.created_at)),
         ),
     ],

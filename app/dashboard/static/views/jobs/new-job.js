@@ -14,6 +14,6 @@ export const newJobView = needsWriteKey(async ({ query }) => {
     : "Choose an algorithm and a dataset. Every parameter has a default.";
   return [
     pageHeader({ title: "New job", trail: [["Jobs", "#/jobs"]], about }),
-    await requestForm({ algorithms: await algorithms(), query, earlierJob, buttonText: "Start job", submit }),
+    await requestForm({ algorithms: algorithms(), query, earlierJob, buttonText: "Start job", submit }),
   ];
 });

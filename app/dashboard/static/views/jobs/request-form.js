@@ -3,7 +3,7 @@ import { updateQuery, withQuery } from "../../core/address.js";
 import { send } from "../../core/api.js";
 import { datasetOptions, readyDatasets } from "../../core/catalog.js";
 import { fill, h } from "../../core/dom.js";
-import { algorithmName, bytes } from "../../core/format.js";
+import { bytes } from "../../core/format.js";
 import { debounce, field, collapsible, form, select, submitButton } from "../../widgets/controls.js";
 import { linkButton, panel } from "../../widgets/page.js";
 import { emptyState, notice } from "../../widgets/states.js";
@@ -94,7 +94,7 @@ function choice(algorithm, checked, choose) {
   return h(
     "label",
     radio,
-    h("span", h("strong", algorithmName(algorithm.name)), h("small.muted", algorithm.description)),
+    h("span", h("strong", algorithm.title), h("small.muted", algorithm.description)),
   );
 }
 

@@ -1,10 +1,10 @@
 // The head of a page of results.
 import { to } from "../../core/address.js";
-import { algorithmName } from "../../core/format.js";
+import { algorithmTitle } from "../../core/catalog.js";
 import { link, linkButton, pageHeader, timeAgo } from "../../widgets/page.js";
 import { warnings } from "../../widgets/states.js";
 
-export const runTitle = (job, dataset) => `${algorithmName(job.algorithm)} on ${dataset.name}`;
+export const runTitle = (job, dataset) => `${algorithmTitle(job.algorithm)} on ${dataset.name}`;
 
 export function runHeader(job, dataset, section, download) {
   const about = [
