@@ -29,7 +29,7 @@ MONITORED_DAYS = 60
 
 
 def measure() -> Iterator[Figure]:
-    with running_service() as client:
+    with running_service(monitors=True) as client:
         runner = partial(through_http, client)
         yield from issuer_figures(runner, World())
         yield from replay_figures(runner, World())

@@ -30,7 +30,10 @@ class Watch:
 
 
 def watch(client: Client, feed: Tables, days: Sequence[date]) -> Watch:
-    """Loads all that came before these consecutive days at once, and then appends each of them."""
+    """Loads all that came before these consecutive days at once, and then appends each of them.
+
+    The service needs a worker for monitors: `running_service(monitors=True)`.
+    """
     dataset = create_dataset(client, *_arrivals(feed, date.min, days[0] - timedelta(days=1)))
     address = f"/v1/monitors/{dataset}"
     client.send("POST", "/v1/monitors", {"name": dataset, "dataset": dataset})

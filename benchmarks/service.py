@@ -1,7 +1,7 @@
 """The running service, for benchmarks that time whole jobs with the storing of their results."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from datetime import datetime
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -10,17 +10,20 @@ from typing import Any
 import psutil
 
 from app.cli.client import Client, connect
+from app.cli.processes import embedded_monitor_worker
 from app.cli.terminal import notes
 from app.core.settings import Settings
 from benchmarks.memory import peak_gigabytes
 
 
 @contextmanager
-def running_service() -> Iterator[Client]:
+def running_service(*, monitors: bool = False) -> Iterator[Client]:
     """On SQLite, unless COMETARY_DATABASE_URL names another database."""
     notes.quiet = True
-    with TemporaryDirectory() as folder, connect(Settings(data_dir=Path(folder), url=None)) as client:
-        yield client
+    with TemporaryDirectory() as folder:
+        settings = Settings(data_dir=Path(folder), url=None)
+        with connect(settings) as client, embedded_monitor_worker(settings) if monitors else nullcontext():
+            yield client
 
 
 def job_seconds(client: Client, algorithm: str, dataset_id: str, repeats: int, **params: Any) -> float:
