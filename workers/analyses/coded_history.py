@@ -13,7 +13,7 @@ from workers.algorithms.progress import Progress, share
 from workers.algorithms.tensor import Coordinates
 from workers.algorithms.tensorcast.history import TIME, Context, History, Links
 from workers.algorithms.tensorcast.top_pairs import Keys
-from workers.analyses.coded_graph import NODE_ROLES, CodedGraph, IdIndex, code_graph
+from workers.analyses.coded_graph import NODE_ROLES, CodedGraph, code_graph
 from workers.analyses.contract import Snapshot
 from workers.analyses.time_axis import TimeAxis, time_axis
 from workers.analyses.timeline import within_period
@@ -127,7 +127,8 @@ def _code_context(
 
 def _renumber(graph: CodedGraph, sources: pl.Series, targets: pl.Series) -> None:
     for mode, (role, ids) in enumerate(zip(NODE_ROLES, (sources, targets), strict=True)):
-        graph.edges[:, mode] = IdIndex(ids).positions_of(graph.ids[role])[graph.edges[:, mode]]
+        positions = graph.ids[role].replace_strict(ids, range(len(ids)), return_dtype=pl.UInt32).to_numpy()
+        graph.edges[:, mode] = positions[graph.edges[:, mode]]
 
 
 def _links(edges: Coordinates, shape: tuple[int, ...], progress: Progress) -> Links:

@@ -12,7 +12,7 @@ from app.catalog.teracom import TeraComParams
 from app.datasets.roles import DatasetFacts
 from workers.algorithms.progress import Progress, unreported
 from workers.algorithms.tensor import Coordinates, sorted_distinct
-from workers.analyses.coded_graph import CodedGraph, code_edges, distinct_ids, mode_columns, named_graph
+from workers.analyses.coded_graph import CodedGraph, code_edges, mode_columns, named_graph
 from workers.analyses.contract import Snapshot
 from workers.analyses.timeline import within_period
 from workers.spark.cluster import Cluster, Partitions, Shared
@@ -38,7 +38,7 @@ def read_edges(
     facts, ranges = dataset.facts, row_ranges(cluster, dataset)
     ids, sample = ranges.map(partial(_list_ids, params, facts)).fold(partial(_merge_listings, facts))
     progress(1, "reading the edges")
-    sampled_edges = code_edges(sample.lazy(), sample.height, ids, facts, unreported)
+    sampled_edges = _edges_among(ids, sample, facts)
     graph = named_graph(ids, sampled_edges[:0], facts, params.bucket)
     send = partial(_send_edges, params, facts, cluster.share(ids), _cuts(sampled_edges, ranges.count))
     return graph, ranges.exchange(send, partial(_receive_edges, graph.shape), ranges.count).keep()
@@ -50,7 +50,7 @@ def _rows(params: TeraComParams, rows: RowRange) -> pl.DataFrame:
 
 def _list_ids(params: TeraComParams, facts: DatasetFacts, row_range: RowRange) -> IdListing:
     rows = _rows(params, row_range)
-    ids = distinct_ids(rows.lazy(), rows.height, facts.bipartite, unreported)
+    ids, _ = code_edges(rows.lazy(), facts, unreported)
     return IdListing(ids, rows.sample(min(SAMPLED_ROWS, rows.height), seed=0))
 
 
@@ -62,6 +62,14 @@ def _merge_listings(facts: DatasetFacts, listings: list[IdListing]) -> IdListing
     nodes = {"source": sources, "target": merged("target") if facts.bipartite else sources}
     ids = nodes | {role: merged(role) for role in listings[0].ids if role not in nodes}
     return IdListing(ids, pl.concat([listing.sample for listing in listings]))
+
+
+def _edges_among(ids: Ids, rows: pl.DataFrame, facts: DatasetFacts) -> Coordinates:
+    """Some of the graph's rows, as positions among the ids of all of it."""
+    own_ids, edges = code_edges(rows.lazy(), facts, unreported)
+    for mode, role in enumerate(ids):
+        edges[:, mode] = ids[role].search_sorted(own_ids[role]).to_numpy()[edges[:, mode]]
+    return edges
 
 
 def _keys(edges: Coordinates) -> Keys:
@@ -78,8 +86,7 @@ def _cuts(sample: Coordinates, count: int) -> Keys:
 def _send_edges(
     params: TeraComParams, facts: DatasetFacts, ids: Shared[Ids], cuts: Keys, _: int, row_range: RowRange
 ) -> Iterator[tuple[int, Coordinates]]:
-    rows = _rows(params, row_range)
-    edges = code_edges(rows.lazy(), rows.height, ids.value, facts, unreported)
+    edges = _edges_among(ids.value, _rows(params, row_range), facts)
     edges = sorted_distinct(edges, [len(each) for each in ids.value.values()])
     return enumerate(np.split(edges, np.searchsorted(_keys(edges), cuts)))
 

@@ -13,8 +13,8 @@ from app.catalog.shared.fraud import FraudParams
 from app.datasets.roles import DatasetFacts
 from workers.algorithms.compromise import NO_DATE, CodedPurchases, Codes, Indices, Mask
 from workers.algorithms.progress import Progress
+from workers.analyses.codebook import Codebook
 from workers.analyses.contract import Snapshot
-from workers.analyses.fraud.codes import Codebook
 from workers.analyses.timeline import within_period
 
 HOUR = 3_600_000_000

@@ -1,6 +1,6 @@
 """Whole numbers in place of ids, so that no column of strings is ever held whole.
 
-Ids are told apart by a 64-bit hash, which is several times faster than comparing them. Among ten million cards,
+Ids are told apart by a 64-bit hash, which is several times faster than comparing them. Among ten million ids,
 the chance that any two share a hash is 3 in a million.
 """
 
@@ -11,8 +11,9 @@ import polars as pl
 from numpy.typing import NDArray
 
 from workers.algorithms.compiled import kernel
-from workers.algorithms.compromise import Codes, Mask
 
+Codes = NDArray[np.int32]
+Mask = NDArray[np.bool_]
 Hashes = NDArray[np.uint64]
 FREE = -1
 

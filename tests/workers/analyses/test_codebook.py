@@ -1,7 +1,7 @@
 import numpy as np
 import polars as pl
 
-from workers.analyses.fraud.codes import Codebook
+from workers.analyses.codebook import Codebook
 
 
 def test_codes_lead_back_to_their_values_across_batches_and_growth():
