@@ -18,7 +18,7 @@ from app.core.work import QueueName
 CHECK_SECONDS = 0.2
 RESTART_SECONDS = 0.5
 STOP_SECONDS = 8
-LINEAGE = "STARTED_BY_COMETARY"
+MARKER_VARIABLE = "STARTED_BY_COMETARY"
 """A variable that a worker's descendants inherit, and by which they are found once it has gone."""
 
 log = structlog.get_logger()
@@ -48,8 +48,8 @@ def supervised_workers(
 def _keep_running(settings: Settings, queue: QueueName, logs: TextIO | None, stopping: threading.Event) -> None:
     # -P keeps a folder called `app` or `workers` in the current directory from being imported.
     command = [sys.executable, "-P", "-m", "workers", queue]
-    lineage = secrets.token_hex(16)
-    environment = os.environ | settings.as_environment() | {LINEAGE: lineage}
+    marker = secrets.token_hex(16)
+    environment = os.environ | settings.as_environment() | {MARKER_VARIABLE: marker}
     while not stopping.is_set():
         try:
             process = subprocess.Popen(
@@ -62,7 +62,7 @@ def _keep_running(settings: Settings, queue: QueueName, logs: TextIO | None, sto
         while process.poll() is None and not stopping.wait(CHECK_SECONDS):
             pass
         _stop(process)
-        _kill_orphans(lineage)
+        _kill_orphans(marker)
         if not stopping.wait(RESTART_SECONDS):
             log.warning("worker_restarted", queue=queue, exit_code=process.returncode)
 
@@ -75,9 +75,9 @@ def _stop(process: subprocess.Popen[bytes]) -> None:
         process.wait()
 
 
-def _kill_orphans(lineage: str) -> None:
+def _kill_orphans(marker: str) -> None:
     """A worker that was killed could not take them along."""
     for process in psutil.process_iter():
         with suppress(psutil.Error, OSError):
-            if process.environ().get(LINEAGE) == lineage:
+            if process.environ().get(MARKER_VARIABLE) == marker:
                 process.kill()

@@ -1,7 +1,7 @@
 """Pages of a list. A token names its list and the last position served, so every page costs the same."""
 
 import base64
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Generic, NamedTuple, TypeVar
 
 from pydantic import BaseModel, Field
@@ -81,3 +81,11 @@ def newest_first(
         total=session.scalar(select(func.count()).select_from(model).where(*filters)),
         next_page_token=Cursor(source, served[-1].number).token() if len(rows) > len(served) else "",
     )
+
+
+def page_of_list(source: str, items: Sequence[Item], query: PageQuery) -> Page[Item]:
+    """For a short list that is fixed within a release."""
+    start = position_in(source, query.page_token)
+    end = start + query.page_size
+    token = Cursor(source, end).token() if end < len(items) else ""
+    return Page(items=list(items[start:end]), total=len(items), next_page_token=token)

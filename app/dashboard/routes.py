@@ -35,9 +35,9 @@ def page() -> Response:
 
 @cache
 def _page() -> str:
-    decoys = "".join(f'<meta id="{style_id}">' for style_id in chart_library.unwanted_style_ids())
+    placeholders = "".join(f'<meta id="{style_id}">' for style_id in chart_library.unwanted_style_ids())
     template = Template((FOLDER / "index.html").read_text(encoding="utf-8"))
-    return template.substitute(chart_library=chart_library.address(), style_decoys=decoys)
+    return template.substitute(chart_library=chart_library.address(), style_placeholders=placeholders)
 
 
 @router.get("/favicon.ico")

@@ -6,7 +6,7 @@ from fastapi.concurrency import run_in_threadpool
 from app.core.backend import Backend
 from app.core.caller import Caller
 from app.core.database import Transaction
-from app.core.paging import Cursor, Page, PageQuery, position_in
+from app.core.paging import Page, PageQuery, page_of_list
 from app.datasets import service
 from app.datasets.card_secret import CardSecret
 from app.datasets.roles import ROLES, TableKind
@@ -141,7 +141,4 @@ def list_rows(
 async def list_roles(query: Annotated[PageQuery, Query()]) -> Page[RoleView]:
     """The roles that the columns of an upload can play, table by table."""
     roles = [RoleView.of(table, name) for table, names in ROLES.items() for name in names]
-    start = position_in("roles", query.page_token)
-    end = start + query.page_size
-    token = Cursor("roles", end).token() if end < len(roles) else ""
-    return Page(items=roles[start:end], total=len(roles), next_page_token=token)
+    return page_of_list("roles", roles, query)

@@ -3,7 +3,7 @@ from typing import Annotated
 from fastapi import Body, Query
 
 from app.catalog.registry import ALGORITHMS
-from app.core.paging import Cursor, Page, PageQuery, position_in
+from app.core.paging import Page, PageQuery, page_of_list
 from app.jobs import service
 from app.jobs.caps import caps_in_force
 from app.jobs.schemas import AlgorithmView, AnyJobRequest, BatchRequest, BatchView, EstimateView, JobsQuery, JobView
@@ -17,12 +17,8 @@ router = v1_router("jobs")
 @router.get("/algorithms")
 async def list_algorithms(backend: BackendDep, query: Annotated[PageQuery, Query()]) -> Page[AlgorithmView]:
     """Each algorithm, with the JSON Schema of its parameters."""
-    start = position_in("algorithms", query.page_token)
-    end = start + query.page_size
-    token = Cursor("algorithms", end).token() if end < len(ALGORITHMS) else ""
     caps = caps_in_force(backend.settings)
-    items = [AlgorithmView.of(algorithm, caps[algorithm.name]) for algorithm in list(ALGORITHMS.values())[start:end]]
-    return Page(items=items, total=len(ALGORITHMS), next_page_token=token)
+    return page_of_list("algorithms", [AlgorithmView.of(each, caps[name]) for name, each in ALGORITHMS.items()], query)
 
 
 @router.post("/estimates")

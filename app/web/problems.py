@@ -44,7 +44,10 @@ def install_error_handlers(app: FastAPI, union_tags: Container[str]) -> None:
     async def handle(request: Request, error: Exception) -> Response:
         if isinstance(error, RequestValidationError):
             error = invalid_request(
-                [fault | {"loc": [step for step in fault["loc"] if step not in union_tags]} for fault in error.errors()]
+                [
+                    finding | {"loc": [step for step in finding["loc"] if step not in union_tags]}
+                    for finding in error.errors()
+                ]
             )
         return problem_response(error)
 
@@ -91,35 +94,35 @@ def _respond(document: Problem, headers: Mapping[str, str] | None) -> Response:
     return Response(document.model_dump_json(), document.status, headers, MEDIA_TYPE)
 
 
-def invalid_request(faults: Sequence[Mapping[str, Any]], within: str = "") -> InvalidRequestError:
+def invalid_request(findings: Sequence[Mapping[str, Any]], within: str = "") -> InvalidRequestError:
     """Pydantic's findings as sentences, each naming its parameter. The code and `parameter` are the first one's."""
-    errors = [_of_fault(fault, within) for fault in faults[:MAX_ERRORS_NAMED]]
+    errors = [_of_finding(finding, within) for finding in findings[:MAX_ERRORS_NAMED]]
     sentences = [error.message for error in errors]
-    if len(faults) > MAX_ERRORS_NAMED:
-        sentences.append(f"There are {len(faults) - MAX_ERRORS_NAMED} more faults.")
+    if len(findings) > MAX_ERRORS_NAMED:
+        sentences.append(f"There are {len(findings) - MAX_ERRORS_NAMED} more faults.")
     hints = dict.fromkeys(error.api_hint for error in errors if error.api_hint)
     return errors[0].amended(message=" ".join(sentences), api_hint=" ".join(hints))
 
 
-def _of_fault(fault: Mapping[str, Any], within: str) -> InvalidRequestError:
-    if fault["type"] == "json_invalid":
-        where = f"{fault['ctx']['error']} at character {fault['loc'][-1]}"
+def _of_finding(finding: Mapping[str, Any], within: str) -> InvalidRequestError:
+    if finding["type"] == "json_invalid":
+        where = f"{finding['ctx']['error']} at character {finding['loc'][-1]}"
         return InvalidRequestError(f"The body is not valid JSON: {where}.", code=NOT_JSON)
-    if isinstance(fault.get("input"), bytes):
+    if isinstance(finding.get("input"), bytes):
         return InvalidRequestError("The body must be JSON, sent with `Content-Type: application/json`.", code=NOT_JSON)
-    path = [within, *fault["loc"]] if within else [*fault["loc"][1:]]
-    if fault["type"].startswith("union_tag"):
+    path = [within, *finding["loc"]] if within else [*finding["loc"][1:]]
+    if finding["type"].startswith("union_tag"):
         path.append("algorithm")
-    name = "".join(f"[{step}]" if isinstance(step, int) else f".{step}" for step in path or fault["loc"]).lstrip(".")
+    name = "".join(f"[{step}]" if isinstance(step, int) else f".{step}" for step in path or finding["loc"]).lstrip(".")
     name = name.encode(errors="replace").decode()
     error = partial(InvalidRequestError, parameter=name if path else None)
-    if fault["type"] == "extra_forbidden":
+    if finding["type"] == "extra_forbidden":
         hint = f"{'GET /v1/algorithms' if 'params' in path else '/docs'} lists the known ones."
         return error(f"Unknown parameter `{name}`.", code="unknown_parameter", api_hint=hint)
-    if fault["type"] == "missing":
+    if finding["type"] == "missing":
         return error(f"`{name}` is required.", code="missing_parameter")
-    if fault["type"] == "union_tag_not_found":
+    if finding["type"] == "union_tag_not_found":
         return error(f"`{name}` is required.", code="missing_parameter", api_hint="GET /v1/algorithms lists them.")
-    if fault["type"] == "union_tag_invalid":
-        return error(f"`{name}` must be one of {fault['ctx']['expected_tags']}.", code="invalid_parameter")
-    return error(f"`{name}`: {fault['msg'].removeprefix('Value error, ')}.", code="invalid_parameter")
+    if finding["type"] == "union_tag_invalid":
+        return error(f"`{name}` must be one of {finding['ctx']['expected_tags']}.", code="invalid_parameter")
+    return error(f"`{name}`: {finding['msg'].removeprefix('Value error, ')}.", code="invalid_parameter")
