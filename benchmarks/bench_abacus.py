@@ -16,7 +16,7 @@ from benchmarks.memory import in_fresh_process, peak_gigabytes
 from benchmarks.openflights import flights
 from workers.algorithms.progress import unreported
 from workers.analyses import abacus
-from workers.analyses.contract import Outcome, Snapshot
+from workers.analyses.contract import Outcome, Snapshot, resolve_and_run
 
 
 def measure() -> Iterator[Figure]:
@@ -54,7 +54,7 @@ def drifting_groups(nodes: int, layers: int) -> pl.DataFrame:
 
 def run(rows: pl.DataFrame) -> Outcome:
     facts = DatasetFacts("graph", frozenset(rows.columns))
-    return abacus.run(Snapshot(facts, rows.lazy(), pl.LazyFrame()), AbacusParams(), unreported)
+    return resolve_and_run(abacus.run, Snapshot(facts, rows.lazy(), pl.LazyFrame()), AbacusParams(), unreported)
 
 
 def peak_on_flights() -> float:

@@ -12,7 +12,7 @@ from benchmarks.openflights import flights
 from tests.planted_graphs import Planted, best_match, blocks_in, disjoint_blocks, overlapping_cubes, uniform_noise
 from workers.algorithms.progress import unreported
 from workers.analyses import com2
-from workers.analyses.contract import Outcome, Snapshot
+from workers.analyses.contract import Outcome, Snapshot, resolve_and_run
 
 PLANTED_SHAPE = (1000, 1000, 500)
 PLANTED_SIZES: list[tuple[int, ...]] = [(10, 10, 10)] * 50
@@ -56,4 +56,4 @@ def matches(planted: Planted) -> list[float]:
 
 def run(rows: pl.DataFrame, params: Com2Params) -> Outcome:
     facts = DatasetFacts("graph", frozenset(rows.columns))
-    return com2.run(Snapshot(facts, rows.lazy(), pl.LazyFrame()), params, unreported)
+    return resolve_and_run(com2.run, Snapshot(facts, rows.lazy(), pl.LazyFrame()), params, unreported)

@@ -23,7 +23,7 @@ from tests.planted_graphs import Block, Planted, best_match, blocks_in, disjoint
 from workers.algorithms.rank1 import sweep
 from workers.algorithms.tensor import index_tensor, sorted_distinct
 from workers.analyses import com2
-from workers.analyses.contract import Outcome, Snapshot
+from workers.analyses.contract import Outcome, Snapshot, resolve_and_run
 
 PEOPLE, DAYS, EDGES = 4_000_000, 14, 50_000_000
 COMMUNITIES = 900
@@ -96,7 +96,7 @@ def run_job(folder: Path) -> Job:
     rows, params = pl.scan_parquet(folder), Com2Params(max_communities=COMMUNITIES)
     reports = [time.perf_counter()]
     snapshot = Snapshot(facts, rows, pl.LazyFrame())
-    outcome = com2.run(snapshot, params, lambda *_: reports.append(time.perf_counter()))
+    outcome = resolve_and_run(com2.run, snapshot, params, lambda *_: reports.append(time.perf_counter()))
     reports.append(time.perf_counter())
     return Job(outcome, reports[-1] - reports[0], float(np.diff(reports).max()), peak_gigabytes())
 

@@ -23,7 +23,7 @@ from workers.algorithms.faststep.matrix import BooleanMatrix, boolean_matrix
 from workers.algorithms.progress import unreported
 from workers.analyses import faststep
 from workers.analyses.coded_graph import code_graph
-from workers.analyses.contract import Snapshot
+from workers.analyses.contract import Snapshot, resolve_and_run
 
 OPTIONS = FastStepOptions(rank=10)
 SEEDS = range(3)
@@ -82,7 +82,7 @@ def ten_million_ratings() -> Iterator[Figure]:
 
 def run_job(path: Path) -> list[Figure]:
     dataset, reports = Snapshot(BIPARTITE, pl.scan_parquet(path), pl.LazyFrame()), [time.perf_counter()]
-    summary = faststep.run(dataset, LARGE_RUN, lambda *_: reports.append(time.perf_counter())).summary
+    summary = resolve_and_run(faststep.run, dataset, LARGE_RUN, lambda *_: reports.append(time.perf_counter())).summary
     reports.append(time.perf_counter())
     return [
         Figure("10 million ratings: peak memory in GB", peak_gigabytes(), at_most=4),

@@ -15,7 +15,7 @@ from workers.algorithms.hycom.graph import UndirectedGraph
 from workers.algorithms.hycom.search import HyComOptions, find_communities
 from workers.algorithms.progress import unreported
 from workers.analyses import hycom
-from workers.analyses.contract import Outcome, Snapshot
+from workers.analyses.contract import Outcome, Snapshot, resolve_and_run
 
 SEEDS = range(5)
 HYPERBOLAS = [(300, 900), (200, 200), (100, 1500), (80, 400)]
@@ -76,4 +76,4 @@ def timed_search(count: int) -> tuple[float, float]:
 
 def run(rows: pl.DataFrame, seed: int) -> Outcome:
     dataset = Snapshot(DatasetFacts("graph", frozenset(rows.columns), directed=False), rows.lazy(), pl.LazyFrame())
-    return hycom.run(dataset, HyComParams(max_communities=COMMUNITIES, seed=seed), unreported)
+    return resolve_and_run(hycom.run, dataset, HyComParams(max_communities=COMMUNITIES, seed=seed), unreported)

@@ -16,7 +16,7 @@ from workers.algorithms.cp.model import Model, Term
 from workers.algorithms.progress import unreported
 from workers.algorithms.tensor import index_tensor
 from workers.analyses import parafac
-from workers.analyses.contract import Snapshot
+from workers.analyses.contract import Snapshot, resolve_and_run
 
 RANK = 10
 SEEDS = range(100, 105)
@@ -33,7 +33,7 @@ def measure() -> Iterator[Figure]:
 def finds_both(pair_calls: int, star_calls: int, seed: int) -> bool:
     calls = heavy_calls(20_000, 200_000, pair_calls, star_calls, seed)
     dataset = Snapshot(DatasetFacts("graph", frozenset(calls.rows.columns), "step"), calls.rows.lazy(), pl.LazyFrame())
-    results = parafac.run(dataset, ParafacParams(seed=seed), unreported).results
+    results = resolve_and_run(parafac.run, dataset, ParafacParams(seed=seed), unreported).results
     has_pair = ({calls.pair[0]}, {calls.pair[1]}) in heavy_patterns(results, "heavy_pair")
     return has_pair and ({calls.hub}, set(calls.leaves)) in heavy_patterns(results, "heavy_star")
 

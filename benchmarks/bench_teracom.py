@@ -17,7 +17,7 @@ from workers.algorithms.progress import unreported
 from workers.algorithms.tensor import Coordinates, index_edges, sorted_distinct
 from workers.algorithms.teracom.search import TeraComOptions, peel_communities
 from workers.analyses import teracom
-from workers.analyses.contract import Snapshot
+from workers.analyses.contract import Snapshot, resolve_and_run
 
 SEEDS = range(10)
 COUNTRIES = {"United States", "China", "India", "Brazil", "Australia"}
@@ -58,7 +58,7 @@ def markets_found(seed: int) -> int:
 
 def community_edges(rows: pl.DataFrame, seed: int) -> pl.DataFrame:
     dataset = Snapshot(DatasetFacts("graph", frozenset(rows.columns)), rows.lazy(), pl.LazyFrame())
-    return teracom.run(dataset, TeraComParams(seed=seed), unreported).results["edges"]
+    return resolve_and_run(teracom.run, dataset, TeraComParams(seed=seed), unreported).results["edges"]
 
 
 def speed_figures(count: int) -> Iterator[Figure]:

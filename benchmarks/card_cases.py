@@ -15,7 +15,7 @@ from benchmarks.score_pocs import score
 from benchmarks.simulate_cards import simulate
 from workers.algorithms.progress import unreported
 from workers.analyses import breachradar, breachscan
-from workers.analyses.contract import Outcome, Snapshot
+from workers.analyses.contract import Outcome, Snapshot, resolve_and_run
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class Case:
         return cls(Snapshot(facts, _with_instants(rows).lazy(), reports.lazy()), truth)
 
     def radar(self, **params: Any) -> Outcome:
-        return breachradar.run(self.dataset, BreachRadarParams(**params), unreported)
+        return resolve_and_run(breachradar.run, self.dataset, BreachRadarParams(**params), unreported)
 
     def scan(self, **params: Any) -> Outcome:
         return breachscan.run(self.dataset, BreachScanParams(**params), unreported)

@@ -10,7 +10,7 @@ from app.datasets.roles import DatasetFacts
 from benchmarks.harness import shared_path
 from workers.algorithms.progress import unreported
 from workers.analyses import tensorcast
-from workers.analyses.contract import Outcome, Snapshot
+from workers.analyses.contract import Outcome, Snapshot, resolve_and_run
 
 ROLES = ["source", "target", "time"]
 FIRST_COLLEGE_SUNDAY = date(2004, 4, 18)
@@ -41,7 +41,7 @@ def college_week(messages: Snapshot, week: int, **params: Any) -> dict[str, floa
 
 def run(dataset: Snapshot, **params: Any) -> Outcome:
     context = "context" if dataset.related else None
-    return tensorcast.run(dataset, TensorCastParams(context=context, **params), unreported)
+    return resolve_and_run(tensorcast.run, dataset, TensorCastParams(context=context, **params), unreported)
 
 
 def precisions(outcome: Outcome) -> list[dict[str, float]]:

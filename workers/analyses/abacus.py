@@ -31,7 +31,6 @@ LIMIT_WARNINGS = {
 
 
 def run(dataset: Snapshot, params: AbacusParams, progress: Progress) -> Outcome:
-    params = params.resolve(dataset.facts)
     stopwatch, warnings = Stopwatch(), list[str]()
     with stopwatch.phase("read"):
         coded = _read(dataset, params, share(progress, 0, 0.05))

@@ -28,7 +28,6 @@ ALL_DROPPED = "No location has {} or more fraud cards. Lower `min_fraud_cards`, 
 
 
 def run(dataset: Snapshot, params: BreachRadarParams, progress: Progress) -> Outcome:
-    params = params.resolve(dataset.facts)
     inquiry = Inquiry.begin(dataset, params, share(progress, 0, 0.6), resolution_of(params.bucket))
     with inquiry.stopwatch.phase("locations"):
         coded, grid = inquiry.purchases.coded, grid_of(inquiry.purchases, params)

@@ -17,7 +17,6 @@ from workers.analyses.timeline import within_period
 
 
 def run(dataset: Snapshot, params: Com2Params, progress: Progress) -> Outcome:
-    params = params.resolve(dataset.facts)
     options = Com2Options(
         max_communities=params.max_communities,
         min_edges=params.min_edges,

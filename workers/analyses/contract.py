@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
 import polars as pl
 
@@ -60,6 +60,15 @@ def batches_of(rows: Rows) -> Iterator[pl.DataFrame]:
 
 
 Analysis = Callable[[Snapshot, Params, Progress], Outcome]
+"""An adapter's `run`. Its parameters have been resolved for the dataset."""
+AskedParams = TypeVar("AskedParams", bound=Params)
+
+
+def resolve_and_run(
+    run: Callable[[Snapshot, AskedParams, Progress], Outcome], dataset: Snapshot, asked: AskedParams, progress: Progress
+) -> Outcome:
+    """For a caller without a job, and so without the API to resolve its parameters."""
+    return run(dataset, asked.resolve(dataset.facts), progress)
 
 
 def analysis_of(algorithm: str, engine: str = "local") -> Analysis:

@@ -24,7 +24,6 @@ LOOSE_DENSITY = 0.5
 
 
 def run(dataset: Snapshot, params: FastStepParams, progress: Progress) -> Outcome:
-    params = params.resolve(dataset.facts)
     options = FastStepOptions(**params.model_dump(exclude={"since", "until"}))
     symmetric = not dataset.facts.directed and not dataset.facts.bipartite
     stopwatch = Stopwatch()

@@ -25,7 +25,6 @@ Findings = tuple[list[tuple[Community, dict[str, Any]]], dict[str, Any]]
 
 
 def run(dataset: Snapshot, params: HyComParams, progress: Progress) -> Outcome:
-    params = params.resolve(dataset.facts)
     stopwatch = Stopwatch()
     with stopwatch.phase("read"):
         # `UndirectedGraph` mirrors the edges of every dataset, so they are read one way only.

@@ -16,7 +16,6 @@ from workers.analyses.timeline import within_period
 
 
 def run(dataset: Snapshot, params: ParafacParams, progress: Progress) -> Outcome:
-    params = params.resolve(dataset.facts)
     options = FitOptions(params.rank, params.max_iterations, params.seed)
     stopwatch = Stopwatch()
     with stopwatch.phase("read"):

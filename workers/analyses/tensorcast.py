@@ -23,7 +23,6 @@ Factors = dict[str, tuple[pl.Series, Matrix]]
 
 
 def run(dataset: Snapshot, params: TensorCastParams, progress: Progress) -> Outcome:
-    params = params.resolve(dataset.facts)
     fit = FitOptions(params.rank, params.max_iterations, params.seed)
     trend_options = TrendOptions(fit, params.context_weight, params.season)
     options = ForecastOptions(trend_options, params.k, params.steps, params.relations, params.ranking)

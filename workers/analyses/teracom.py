@@ -21,7 +21,6 @@ from workers.analyses.timeline import within_period
 
 
 def run(dataset: Snapshot, params: TeraComParams, progress: Progress) -> Outcome:
-    params = params.resolve(dataset.facts)
     stopwatch = Stopwatch()
     with stopwatch.phase("read"):
         rows = within_period(dataset.rows, params)

@@ -54,7 +54,7 @@ def run(dataset: Snapshot, params: BreachRadarParams, progress: Progress) -> Out
 
 
 def run_on(cluster: Cluster, dataset: Snapshot, params: BreachRadarParams) -> Outcome:
-    params, progress = params.resolve(dataset.facts), cluster.report
+    progress = cluster.report
     inquiry, rows = begin_inquiry(cluster, dataset, params, resolution_of(params.bucket), share(progress, 0.05, 0.55))
     with inquiry.stopwatch.phase("locations"):
         progress(0.55, "choosing locations")

@@ -21,7 +21,7 @@ def run(dataset: Snapshot, params: TeraComParams, progress: Progress) -> Outcome
 
 
 def run_on(cluster: Cluster, dataset: Snapshot, params: TeraComParams) -> Outcome:
-    params, progress, stopwatch = params.resolve(dataset.facts), cluster.report, Stopwatch()
+    progress, stopwatch = cluster.report, Stopwatch()
     with stopwatch.phase("read"):
         graph, partitions = read_edges(cluster, dataset, params, share(progress, 0.02, 0.06))
     with stopwatch.phase("index"):

@@ -15,7 +15,7 @@ from tests.planted_graphs import blocks_in, disjoint_blocks, uniform_noise
 from tests.workers.algorithms import abacus_reference as reference
 from workers.algorithms.progress import unreported
 from workers.analyses import abacus
-from workers.analyses.contract import Snapshot
+from workers.analyses.contract import Snapshot, resolve_and_run
 
 SPARSE = uniform_noise(260, (40, 40, 6)).rows()
 
@@ -35,7 +35,7 @@ def run(rows, memberships=None, progress=unreported, **params):
         facts = DatasetFacts("graph", frozenset(memberships.columns), bipartite=True)
         related["memberships"], params["memberships"] = Snapshot(facts, memberships.lazy(), pl.LazyFrame()), "id"
     dataset = Snapshot(DatasetFacts("graph", frozenset(rows.columns), time_kind), rows.lazy(), pl.LazyFrame(), related)
-    outcome = abacus.run(dataset, AbacusParams(**params), progress)
+    outcome = resolve_and_run(abacus.run, dataset, AbacusParams(**params), progress)
     json.dumps(outcome.summary, allow_nan=False)
     return outcome
 

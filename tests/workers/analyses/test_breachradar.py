@@ -10,6 +10,7 @@ from tests.planted_breaches import BREACHES, plant, snapshot
 from tests.workers.algorithms.fraud_reference import radar_scores
 from workers.algorithms.progress import unreported
 from workers.analyses import breachradar
+from workers.analyses.contract import resolve_and_run
 
 BUCKET_START = {
     "week": lambda time: time.date() - timedelta(days=time.weekday()),
@@ -20,7 +21,7 @@ BUCKET_START = {
 
 
 def run(rows, **params):
-    return breachradar.run(snapshot(rows), BreachRadarParams(**params), unreported)
+    return resolve_and_run(breachradar.run, snapshot(rows), BreachRadarParams(**params), unreported)
 
 
 def expected_rows(transactions, params):

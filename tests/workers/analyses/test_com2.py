@@ -15,7 +15,7 @@ from tests.planted_graphs import ROLES, blocks_in, disjoint_blocks, uniform_nois
 from tests.workers.algorithms import com2_reference as reference
 from workers.algorithms.progress import unreported
 from workers.analyses import coded_graph, com2
-from workers.analyses.contract import Snapshot
+from workers.analyses.contract import Snapshot, resolve_and_run
 
 MONDAY = datetime(2025, 1, 6, 9, 30, tzinfo=UTC)
 CROWDED = uniform_noise(1500, (25, 25, 4, 3)).rows()
@@ -27,7 +27,7 @@ def snapshot(rows, **facts):
 
 
 def run(dataset, progress=unreported, **params):
-    return com2.run(dataset, Com2Params(**params), progress)
+    return resolve_and_run(com2.run, dataset, Com2Params(**params), progress)
 
 
 def assert_recomputable(dataset, **asked):

@@ -12,6 +12,7 @@ from tests.planted_graphs import disjoint_blocks
 from tests.workers.algorithms import faststep_reference as reference
 from workers.algorithms.progress import unreported
 from workers.analyses import faststep
+from workers.analyses.contract import resolve_and_run
 
 BLOCKS = disjoint_blocks([(30, 30), (20, 20), (12, 12)], (400, 400), 0.7, noise=900, shared_nodes=True).rows()
 KINDS = [{}, {"directed": False}, {"bipartite": True}, {"directed": False, "bipartite": True}]
@@ -23,7 +24,7 @@ def rows_of(edges):
 
 
 def run(dataset, progress=unreported, **params):
-    return faststep.run(dataset, FastStepParams(**params), progress)
+    return resolve_and_run(faststep.run, dataset, FastStepParams(**params), progress)
 
 
 def served_matrix(outcome, role, ids, rank):

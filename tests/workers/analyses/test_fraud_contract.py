@@ -16,6 +16,7 @@ from app.catalog.shared.fraud import FRAUD_RESULTS
 from tests.planted_breaches import FIRST_DAY, day, plant, snapshot
 from workers.algorithms.progress import unreported
 from workers.analyses import breachradar, breachscan
+from workers.analyses.contract import resolve_and_run
 from workers.analyses.fraud import purchases
 
 PLANTED = plant()
@@ -31,7 +32,7 @@ def run(request):
     }[request.param]
 
     def run(rows=PLANTED.transactions, reports=None, progress=unreported, **params):
-        return analysis.run(snapshot(rows, reports), model(**params), progress)
+        return resolve_and_run(analysis.run, snapshot(rows, reports), model(**params), progress)
 
     return run
 

@@ -10,12 +10,13 @@ from tests.planted_graphs import planted_hyperbolas, uniform_noise
 from tests.workers.algorithms import hycom_reference as reference
 from workers.algorithms.progress import unreported
 from workers.analyses import hycom
+from workers.analyses.contract import resolve_and_run
 
 PLANTED = planted_hyperbolas([(80, 160), (15, 225)], 200, density=0.9, noise=600)
 
 
 def run(dataset, progress=unreported, **params):
-    return hycom.run(dataset, HyComParams(**params), progress)
+    return resolve_and_run(hycom.run, dataset, HyComParams(**params), progress)
 
 
 def with_groups(rows, groups):

@@ -15,12 +15,13 @@ from tests.workers.algorithms.cp_reference import rebuild
 from workers.algorithms.cp import kernels
 from workers.algorithms.progress import unreported
 from workers.analyses import parafac
+from workers.analyses.contract import resolve_and_run
 
 CROWDED = uniform_noise(600, (12, 12, 3, 4)).rows().with_columns(weight=np.random.default_rng(0).lognormal(size=600))
 
 
 def run(rows, facts=None, progress=unreported, **params):
-    return parafac.run(graph_snapshot(rows, **facts or {}), ParafacParams(**params), progress)
+    return resolve_and_run(parafac.run, graph_snapshot(rows, **facts or {}), ParafacParams(**params), progress)
 
 
 def edges(*rows):

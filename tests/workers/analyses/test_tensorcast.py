@@ -13,6 +13,7 @@ from tests.planted_graphs import uniform_noise
 from tests.planted_trends import hyperbolic_trends, office_and_leisure, word_of_mouth
 from workers.algorithms.cp import kernels
 from workers.analyses import tensorcast
+from workers.analyses.contract import resolve_and_run
 
 LINKS = uniform_noise(260, (14, 14, 8)).rows().rename({"label": "time"}).cast({"time": pl.Int64})
 TIES = uniform_noise(200, (17, 17, 9), seed=1).rows().rename({"label": "time"}).cast({"time": pl.Int64})
@@ -226,7 +227,9 @@ def test_what_only_the_rows_show_is_refused(rows, context, params, cause):
 def test_progress_rises_through_the_backtests_and_the_fit():
     reports = []
     params = TensorCastParams(context="context", until=5, steps=3, **QUICK)
-    tensorcast.run(graph_snapshot(LINKS, graph_snapshot(TIES)), params, lambda *report: reports.append(report))
+    resolve_and_run(
+        tensorcast.run, graph_snapshot(LINKS, graph_snapshot(TIES)), params, lambda *report: reports.append(report)
+    )
     fractions, phases = zip(*reports, strict=True)
     assert np.diff(fractions).min() > -1e-12
     assert {"backtest: iteration 2", "iteration 2", "ranking the pairs", "tuning the blend"} <= set(phases)

@@ -10,12 +10,13 @@ from tests.graph_runs import flights, graph_snapshot, one_thread, pairs
 from tests.planted_graphs import uniform_noise
 from workers.algorithms.progress import unreported
 from workers.analyses import teracom
+from workers.analyses.contract import resolve_and_run
 
 CROWDED = uniform_noise(1500, (25, 25, 4, 3)).rows()
 
 
 def run(dataset, progress=unreported, **params):
-    return teracom.run(dataset, TeraComParams(**params), progress)
+    return resolve_and_run(teracom.run, dataset, TeraComParams(**params), progress)
 
 
 def assert_recomputable(dataset, **asked):

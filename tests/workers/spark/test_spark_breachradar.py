@@ -26,7 +26,8 @@ DATASETS = {
 @pytest.fixture
 def compare(tmp_path):
     def compare(dataset, cluster=None, exactly=True, **asked):
-        dataset, params = stored(dataset, tmp_path), BreachRadarParams(**{"min_fraud_cards": 2} | asked)
+        dataset = stored(dataset, tmp_path)
+        params = BreachRadarParams(**{"min_fraud_cards": 2} | asked).resolve(dataset.facts)
         outcome = breachradar.run_on(cluster or FakeCluster(), dataset, params)
         assert_same(outcome, local.run(dataset, params, unreported), exactly)
         return outcome.summary

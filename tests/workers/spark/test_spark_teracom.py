@@ -21,7 +21,7 @@ BLOCKS = disjoint_blocks([(side, side, 3) for side in (12, 11, 10, 9, 8)], (90, 
 def compare(tmp_path):
     def compare(rows, facts=None, cluster=None, **asked):
         dataset = stored(graph_snapshot(rows, **facts or {}), tmp_path)
-        params = TeraComParams(**{"max_communities": 3} | asked)
+        params = TeraComParams(**{"max_communities": 3} | asked).resolve(dataset.facts)
         outcome = teracom.run_on(cluster or FakeCluster(), dataset, params)
         assert_same(outcome, local.run(dataset, params, unreported))
         return outcome.summary
