@@ -10,13 +10,13 @@ from sqlalchemy.orm import Session
 
 from app.core.backend import Backend
 from app.core.caller import Caller, record_action
+from app.core.card_numbers import hide_card_numbers
 from app.core.database import Transaction
 from app.core.errors import CardSecretError, ConflictError, InvalidRequestError, NotFoundError, Problem
 from app.core.paging import Page, PageQuery, newest_first
 from app.core.tables import new_id, now
 from app.core.work import UNFINISHED
 from app.datasets.card_secret import CardSecret
-from app.datasets.luhn import hide_card_numbers
 from app.datasets.models import Dataset, Part
 from app.datasets.roles import ROLES, TableKind
 from app.datasets.schemas import AppendQuery, DatasetQuery, DatasetView, PartView, UploadQuery
@@ -194,7 +194,7 @@ def _queue_part(session: Transaction, backend: Backend, part: Part, query: Uploa
 
 def _filename(kind: TableKind, query: UploadQuery, upload: Upload) -> str | None:
     name = query.filename or upload.filename
-    return hide_card_numbers(name) if name and kind != "graph" else name
+    return hide_card_numbers(name, of_any_issuer=True) if name and kind != "graph" else name
 
 
 def forget_old_dry_runs(session: Transaction) -> None:

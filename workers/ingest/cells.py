@@ -5,13 +5,16 @@ from datetime import date
 import numpy as np
 import polars as pl
 
+from app.core.card_numbers import JOINER
 from app.datasets.roles import ID_ROLES, NUMBER_ROLES, TIME_ROLES
 from workers.ingest.text_bytes import TextBytes
 
 # With white space go the zero-width space and the byte-order mark, which come along with pasted text.
 PADDING = "".join(filter(str.isspace, map(chr, range(0x3001)))) + "\u200b\ufeff"
 MISSING = r"\N"
-JOINER = "|"
+FLAGS = dict.fromkeys(["1", "1.0", "true", "t", "yes", "y"], True) | dict.fromkeys(
+    ["0", "0.0", "false", "f", "no", "n"], False
+)
 FIRST_DAY, LAST_DAY = ((day - date(1970, 1, 1)).days for day in (date.min, date.max))
 DAY_IN = {"ms": 86_400e3, "us": 86_400e6, "ns": 86_400e9}
 

@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 
 import polars as pl
 
+from app.core.card_numbers import hide_card_numbers
+
 LONGEST_QUOTE = 80
 LINES_NAMED = 5
 # Stars count as digits, so that a partly hidden card is hidden whole. A spreadsheet may group one by thousands.
@@ -15,7 +17,7 @@ CARD_LIKE = re.compile(
 
 
 def mask_cards(text: str) -> str:
-    return CARD_LIKE.sub("[hidden number]", text)
+    return hide_card_numbers(CARD_LIKE.sub("[hidden number]", text))
 
 
 def quote(cell: object) -> str:

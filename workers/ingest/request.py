@@ -1,9 +1,10 @@
 """What the reader is asked to do, and what it reports back."""
 
-from collections.abc import Callable
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Self
+from typing import Any, Self
 
+from app.core.errors import UnreadableFileError
 from app.core.settings import Settings
 from app.datasets.options import FileOptions, Layout
 from app.datasets.roles import SUPPLEMENTARY_ROLES, TableKind
@@ -46,8 +47,6 @@ class ReadRequest:
     first_layout: Layout | None = None
     """For a later part or a fraud report: the layout of the dataset's first file."""
     limits: ReadLimits = field(default_factory=ReadLimits)
-    on_file_columns: Callable[[list[str]], None] = lambda _: None
-    """Hears how the file's columns can be named as soon as that is known, since a failure leaves no report."""
     left_out: dict[str, str] = field(default_factory=dict)
     """The supplementary roles whose columns an earlier reading found unusable, each with the warning to give."""
 
@@ -83,3 +82,12 @@ class ReadReport:
     rows: int
     skipped_rows: int
     warnings: list[str]
+    cards_hashed: bool
+
+
+class UnusableColumnError(UnreadableFileError):
+    """A failure that leaving out `roles` may avoid. `warning` tells the client, if they are left out."""
+
+    def __init__(self, message: str, roles: Sequence[str], warning: str | None = None, **details: Any) -> None:
+        super().__init__(message, **details)
+        self.roles, self.warning = roles, warning or str(self)

@@ -1,6 +1,6 @@
 """Reads an upload into a Parquet table, and adds that to its dataset in one transaction."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import partial
@@ -12,20 +12,19 @@ from pydantic_core import to_jsonable_python
 from sqlalchemy import select
 
 from app.core.backend import Backend
-from app.core.errors import CometaryError
+from app.core.errors import CardSecretError, UnreadableFileError
 from app.core.tables import Json
 from app.datasets import service as datasets
 from app.datasets.card_secret import CardSecret
 from app.datasets.encryption import EncryptionKeyInfo, decrypted
-from app.datasets.luhn import hide_card_numbers
 from app.datasets.models import Dataset, Part
 from app.datasets.options import FileOptions, Layout
 from app.datasets.schemas import ROWS_OF_A_DRY_RUN, GraphStats, TransactionStats
 from workers.algorithms.progress import share
 from workers.analyses.contract import Snapshot
-from workers.ingest.protection import cards
+from workers.ingest.pipeline import Pipeline
+from workers.ingest.protection.screen import CardProtection
 from workers.ingest.request import ReadLimits, ReadReport, ReadRequest
-from workers.ingest.unusable_columns import read_without_unusable
 from workers.ingest.writing import cross_checks, stats
 from workers.ingest.writing.parquet import write_parquet
 from workers.runtime.lease import Lease, LeaseLostError
@@ -44,22 +43,16 @@ def read_part(backend: Backend, lease: Lease) -> None:
     secret = CardSecret.load(backend.settings)
     datasets.check_card_secret(dataset, secret)
     with backend.storage.draft(part.id, lease.token, "rows") as draft:
-        reading = _Reading(backend, lease, part, dataset, earlier, secret, draft)
-        layout: dict[str, object] = {}
-        try:
-            written = reading.write_draft(lambda names: layout.update(columns=part.named_columns, file_columns=names))
-        except CometaryError as error:
-            if layout:  # Whoever corrects the roles needs the file's columns.
-                lease.fail(error, layout=layout)
-            raise
+        task = _PartTask(backend, lease, part, dataset, earlier, secret, draft)
+        report = task.write_draft()
         if part.dry_run:
-            reading.keep_preview(*written)
+            task.keep_preview(report)
         else:
-            reading.add_to_dataset(*written)
+            task.add_to_dataset(report)
 
 
 @dataclass(frozen=True)
-class _Reading:
+class _PartTask:
     backend: Backend
     lease: Lease
     part: Part
@@ -68,26 +61,30 @@ class _Reading:
     secret: CardSecret
     draft: Path
 
-    def write_draft(self, on_file_columns: Callable[[list[str]], None]) -> tuple[ReadReport, bool]:
-        """Returns what was read, and whether its cards were hashed."""
-        part, dataset = self.part, self.dataset
-        first_layout = dataset.layout if self.earlier else None
+    def write_draft(self) -> ReadReport:
+        part, first_layout = self.part, self.dataset.layout if self.earlier else None
         options, limits = FileOptions.model_validate(part.options), ReadLimits.of(self.backend.settings)
-        request = ReadRequest(part.kind, part.named_columns, options, first_layout, limits, on_file_columns)
+        request = ReadRequest(part.kind, part.named_columns, options, first_layout, limits)
         with self._open_upload() as file:
-            return read_without_unusable(partial(self._write, file), request)
+            pipeline = Pipeline(file, request, share(self.lease.report, 0, READING_SHARE), self._protection())
+            try:
+                return pipeline.run(partial(write_parquet, self.draft, request))
+            except (UnreadableFileError, CardSecretError) as error:
+                # Only what is wrong with the file ends the part here. After an outage, the worker tries it again.
+                if pipeline.file_columns:  # Whoever corrects the roles needs them.
+                    layout = {"columns": part.named_columns, "file_columns": pipeline.file_columns}
+                    self.lease.fail(error, layout=layout)
+                raise
 
-    def _write(self, file: BinaryIO, request: ReadRequest) -> tuple[ReadReport, bool]:
-        write = partial(write_parquet, file, request, self.draft, share(self.lease.report, 0, READING_SHARE))
+    def _protection(self) -> CardProtection | None:
         if not self.dataset.protect_cards:
-            return write(lambda batch: batch), False
-        if request.first_layout is None:
-            return cards.write_first_file(write, self.secret)
-        if self.dataset.card_secret_fingerprint is not None:
-            return cards.write_hashed(write, self.secret), True
-        return cards.write_unhashed(write, self._stored(request.first_layout).rows), False
+            return None
+        if not self.earlier:
+            return CardProtection(self.secret)
+        stored, is_hashed = self._stored(self.dataset.layout), self.dataset.card_secret_fingerprint is not None
+        return CardProtection(self.secret, is_hashed, (stored.rows, stored.fraud_reports))
 
-    def add_to_dataset(self, report: ReadReport, cards_hashed: bool) -> None:
+    def add_to_dataset(self, report: ReadReport) -> None:
         grown, storage = self._with_new_rows(report), self.backend.storage
         counted, has_undated = self._count(grown, report), stats.has_undated(grown.fraud_reports)
         outcome = self._outcome(report)
@@ -96,18 +93,14 @@ class _Reading:
             dataset = datasets.get(session, self.dataset.id, lock=True)
             dataset.version += 1
             dataset.stats = counted.model_dump(mode="json")
-            dataset.card_secret_fingerprint = self.secret.fingerprint if cards_hashed else None
+            dataset.card_secret_fingerprint = self.secret.fingerprint if report.cards_hashed else None
             dataset.undated_fraud_since = (dataset.undated_fraud_since or dataset.version) if has_undated else None
             self.lease.succeed(session, version=dataset.version, **outcome)
             publish()
 
-    def keep_preview(self, report: ReadReport, cards_hashed: bool) -> None:
+    def keep_preview(self, report: ReadReport) -> None:
         shown = self._new_rows().head(ROWS_OF_A_DRY_RUN).collect()
         shown = shown.select(role for role in shown.columns if role in report.layout.columns)
-        if self.dataset.protect_cards:
-            # A dry run is where roles get mixed up, and whoever stops there must not have stored a card number.
-            ids = pl.selectors.string().exclude(["card"] if cards_hashed else [])
-            shown = shown.with_columns(ids.map_elements(hide_card_numbers, pl.String))
         counted = self._count(self._with_new_rows(report), report)
         preview = to_jsonable_python({"first_rows": shown.to_dicts(), "dataset_stats": counted})
         outcome = self._outcome(report)

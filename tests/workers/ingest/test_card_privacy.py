@@ -6,7 +6,7 @@ import re
 import pytest
 
 from app.core.errors import UnreadableFileError
-from tests.workers.ingest.uploads import parquet, read, refusal, zipped
+from tests.workers.ingest.uploads import parquet, pipeline_for, refusal, zipped
 from tests.workers.ingest.workbooks import xlsx
 
 HEADER = ["card", "time", "merchant", "amount", "is_fraud"]
@@ -22,12 +22,12 @@ CARDS = [
 
 
 def all_that_is_said(content, **query):
-    file_columns = []
+    pipeline = pipeline_for(content, "transactions", **query)
     try:
-        reading = read(content, "transactions", on_file_columns=file_columns.extend, **query)
+        report = pipeline.run(list)
     except UnreadableFileError as error:
-        return f"{error} {error.__context__} {error.__cause__} {file_columns}"
-    return reading.warnings + reading.layout.model_dump_json()
+        return f"{error.problem()} {error.__context__} {error.__cause__} {pipeline.file_columns}"
+    return " ".join(report.warnings) + report.layout.model_dump_json()
 
 
 def replaced(cells, place, card):

@@ -5,9 +5,7 @@ import polars as pl
 import pytest
 
 from app.core.errors import UnreadableFileError
-from app.datasets.options import FileOptions
-from tests.workers.ingest.uploads import parquet, read, refusal
-from workers.ingest.pipeline import ReadRequest, read_table
+from tests.workers.ingest.uploads import parquet, pipeline_for, read, refusal
 
 IDS = [f"node {number:09}" for number in range(200_000)]
 EDGES = {"nested": [{"a": 1, "b": [2]}] * len(IDS), "source": IDS, "target": IDS}
@@ -45,8 +43,8 @@ def test_a_large_page_in_a_column_that_is_not_used_does_no_harm():
 
 
 def test_rows_that_are_read_few_at_a_time_are_stored_in_large_batches():
-    batches, request = [], ReadRequest("graph", {}, FileOptions())
-    read_table(io.BytesIO(parquet(EDGES, **PREFIXES)), request, batches.append, lambda done, phase: None)
+    batches = []
+    pipeline_for(parquet(EDGES, **PREFIXES)).run(batches.extend)
     assert len(batches) == 1
 
 

@@ -10,7 +10,8 @@ from cryptography.hazmat.primitives.ciphers.aead import AESGCM
 from app.datasets.encryption import EncryptingWriter, decrypted
 from app.datasets.options import FileOptions
 from tests.workers.ingest.uploads import parquet, read
-from workers.ingest.pipeline import ReadLimits, ReadRequest, read_table
+from workers.ingest.pipeline import Pipeline
+from workers.ingest.request import ReadLimits, ReadRequest
 
 
 class CountingFile(io.BytesIO):
@@ -39,9 +40,8 @@ def content(request, ids):
 def test_rows_come_out_before_much_has_been_read(content):
     file, read_so_far, fractions = CountingFile(content), [], []
     request = ReadRequest("graph", {}, FileOptions(), limits=ReadLimits(block_bytes=1 << 19, batch_rows=2_000))
-    read_table(
-        file, request, lambda batch: read_so_far.append(file.bytes_read), lambda done, phase: fractions.append(done)
-    )
+    pipeline = Pipeline(file, request, lambda done, phase: fractions.append(done))
+    pipeline.run(lambda batches: read_so_far.extend(file.bytes_read for _ in batches))
     assert read_so_far[0] < len(content) / 3
     assert fractions == sorted(fractions)
     assert fractions[-1] == 1
@@ -66,7 +66,7 @@ def test_a_pass_that_yields_no_rows_can_be_cancelled():
     file = CountingFile(json.dumps([{"source": 1, "target": 2}] * 20_000).encode())
     request = ReadRequest("graph", {}, FileOptions(), limits=ReadLimits(block_bytes=1_000, line_bytes=100))
     with pytest.raises(InterruptedError):
-        read_table(file, request, print, cancel_soon)
+        Pipeline(file, request, cancel_soon).run(list)
     assert file.bytes_read < 60_000
 
 
@@ -74,12 +74,13 @@ def test_a_pass_that_yields_no_rows_can_be_cancelled():
 def test_a_failure_to_store_a_batch_ends_the_reading(failing_row):
     stored = []
 
-    def store(batch):
-        stored.append(batch["source"].item())
-        if stored[-1] == failing_row:
-            raise OSError("disk full")
+    def store(batches):
+        for batch in batches:
+            stored.append(batch["source"].item())
+            if stored[-1] == failing_row:
+                raise OSError("disk full")
 
     request = ReadRequest("graph", {}, FileOptions(), limits=ReadLimits(batch_rows=1))
     with pytest.raises(OSError, match="disk full"):
-        read_table(io.BytesIO(b"1,2\n2,3\n3,4\n"), request, store, lambda done, phase: None)
+        Pipeline(io.BytesIO(b"1,2\n2,3\n3,4\n"), request, lambda done, phase: None).run(store)
     assert stored[-1] == failing_row

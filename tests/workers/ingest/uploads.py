@@ -14,8 +14,8 @@ import pytest
 from app.core.errors import UnreadableFileError
 from app.datasets.options import FileOptions, Layout
 from workers.ingest.formats.streams.source import zstd
-from workers.ingest.pipeline import ReadLimits, ReadRequest, read_table
-from workers.ingest.unusable_columns import read_without_unusable
+from workers.ingest.pipeline import Pipeline
+from workers.ingest.request import ReadLimits, ReadRequest
 
 
 @dataclass(frozen=True)
@@ -24,6 +24,7 @@ class Reading:
     layout: Layout
     skipped_rows: int
     warnings: str
+    cards_hashed: bool
 
     @property
     def rows(self):
@@ -33,30 +34,33 @@ class Reading:
         return self.table[role].to_list()
 
 
-def read(content, kind="graph", *, first=None, limits=None, on_file_columns=lambda names: None, **query):
+def pipeline_for(content, kind="graph", *, first=None, limits=None, protection=None, **query):
     """`query` holds roles and options, as the address of an upload would."""
     options = FileOptions(**{name: query.pop(name) for name in FileOptions.model_fields if name in query})
     columns = {role: names if isinstance(names, list) else [str(names)] for role, names in query.items()}
     if isinstance(content, str):
         content = content.encode()
     file = io.BytesIO(content) if isinstance(content, bytes) else content
-    request = ReadRequest(kind, columns, options, first and first.layout, ReadLimits(**limits or {}), on_file_columns)
-    batches = []
+    request = ReadRequest(kind, columns, options, first and first.layout, ReadLimits(**limits or {}))
+    return Pipeline(file, request, lambda fraction, phase: None, protection)
 
-    def from_the_top(request):
-        batches.clear()
-        return read_table(file, request, batches.append, lambda fraction, phase: None)
 
-    report = read_without_unusable(from_the_top, request)
-    table = pl.concat(batches) if batches else pl.DataFrame()
+def read(content, kind="graph", **arguments):
+    passes = []
+    report = pipeline_for(content, kind, **arguments).run(lambda batches: passes.append(list(batches)))
+    table = pl.concat(passes[-1]) if passes[-1] else pl.DataFrame()
     assert report.rows == len(table)
-    return Reading(table, report.layout, report.skipped_rows, " ".join(report.warnings))
+    return Reading(table, report.layout, report.skipped_rows, " ".join(report.warnings), report.cards_hashed)
+
+
+def problem_with(content, kind="graph", **arguments):
+    with pytest.raises(UnreadableFileError) as raised:
+        read(content, kind, **arguments)
+    return raised.value.problem()
 
 
 def refusal(content, kind="graph", **arguments):
-    with pytest.raises(UnreadableFileError) as raised:
-        read(content, kind, **arguments)
-    return str(raised.value)
+    return problem_with(content, kind, **arguments).detail
 
 
 def edges_with(header, *cells):

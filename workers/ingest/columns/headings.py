@@ -16,26 +16,27 @@ from workers.ingest.request import ReadRequest
 class Headings:
     names: list[str | None]
     """None where a column has no name that may be shown."""
+    header: list[str]
 
     @classmethod
     def of(cls, table: RawTable, request: ReadRequest) -> "Headings":
         header = table.header or []
         names = [name if name and mask_cards(name) == name else None for name in header] or [None] * table.width
         if not request.holds_cards:
-            return cls(names)
+            return cls(names, header)
         # A row of data can be taken for the header, and one of its cells is then a card.
         if any(NUMBER_OR_DATE.fullmatch(name) and len(name) > 4 for name in header):
-            return cls([name if name and simplified(name) in CORE_NAMES else None for name in names])
-        return cls([name if name and not re.search(r"\d{3}", name) else None for name in names])
+            return cls([name if name and simplified(name) in CORE_NAMES else None for name in names], header)
+        return cls([name if name and not re.search(r"\d{3}", name) else None for name in names], header)
 
     def reference(self, index: int) -> str:
         """What a client would give to name this column."""
         name = self.names[index]
         return name if name and self.names.count(name) == 1 else str(index + 1)
 
-    def references(self, header: list[str] | None) -> list[str]:
+    def references(self) -> list[str]:
         """For each column, a value that a query can carry and that names this column and no other."""
-        headers = Counter(header or [])
+        headers = Counter(self.header)
 
         def usable(index: int, name: str | None) -> str:
             if name and headers[name] == 1 and len(name) <= LONGEST_REFERENCE and name.isprintable():

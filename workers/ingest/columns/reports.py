@@ -1,10 +1,10 @@
 """Finds the columns of fraud reports, which may come from the transactions' own system or from another."""
 
+from workers.ingest.cells import FLAGS
 from workers.ingest.columns.errors import COLUMNS_LISTED
 from workers.ingest.columns.finder import ColumnFinder, ColumnIndexes
 from workers.ingest.formats.sampling import all_first_fit, all_values
 from workers.ingest.header_names import LESSER_NAMES, USUAL_NAMES
-from workers.ingest.parsing.flags import FLAGS
 
 KINDS_OF_FRAUD = ("fraud", "fraudlabel")
 BEGINS_WITH_DATE = r"^(\d{1,4}[-/. ]\w{1,9}[-/. ]\d{2,4}|(19|20)\d{6}$)"

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import PurePosixPath
 
 from app.core.errors import UnreadableFileError
-from workers.ingest.formats.graphs import multinet, networkx, snap
+from workers.ingest.formats.graphs import gephi, multinet, networkx, snap
 from workers.ingest.formats.graphs.coordinates import FrosttTable, KonectTable, MatrixMarketTable
 from workers.ingest.formats.graphs.graphml import GraphmlTable
 from workers.ingest.formats.json.table import JsonTable
@@ -67,7 +67,17 @@ COMMENTS = re.compile(r"([#%].*\n\s*)*+")
 
 
 def open_table(upload: Source, request: ReadRequest) -> RawTable:
-    source = packing.unpacked(upload)
+    table = _table_in(packing.unpacked(upload), request)
+    if not table.width:
+        raise UnreadableFileError(
+            "The file has no rows and no header, only blank lines or comments.", code="empty_file"
+        )
+    if request.kind == "graph":
+        gephi.take_direction(table)
+    return table
+
+
+def _table_in(source: Source, request: ReadRequest) -> RawTable:
     opening = source.opening()
     if not opening:
         raise UnreadableFileError("The file is empty. Send its content as the request body.")

@@ -2,11 +2,8 @@
 
 import polars as pl
 
+from workers.ingest.cells import FLAGS
 from workers.ingest.parsing.column import fill_gaps
-
-FLAGS = dict.fromkeys(["1", "1.0", "true", "t", "yes", "y"], True) | dict.fromkeys(
-    ["0", "0.0", "false", "f", "no", "n"], False
-)
 
 
 class FlagReader:

@@ -2,6 +2,7 @@
 
 import polars as pl
 
+from app.core.card_numbers import SHORTEST
 from app.datasets.ids import cards_as_digits, composed
 from workers.ingest.formats.raw import NOT_TEXT
 from workers.ingest.parsing.column import Column
@@ -11,7 +12,6 @@ from workers.ingest.text_bytes import TextBytes
 ROUNDED = r"(^|\|)-?\d([.,]\d+)?[eE]\+\d\d($|\|)"
 CONTROL = r"[\x01-\x09\x0b\x0c\x0e-\x1f]"
 SELDOM_CALLED_TOTAL = ("card", "source", "target")
-SHORTEST_CARD = 12
 
 
 class IdReader:
@@ -22,7 +22,7 @@ class IdReader:
     def read(self, cells: pl.Series, lines: pl.Series) -> pl.Series:
         sizes, content = cells.str.len_bytes(), TextBytes(cells)
         ids = cells if content.is_ascii else composed(cells)
-        if self._column.role == "card" and (sizes >= SHORTEST_CARD).any():
+        if self._column.role == "card" and (sizes >= SHORTEST).any():
             ids = cards_as_digits(ids)
         unstorable = sizes > self._longest
         has_decimals = content.may_hold(b".") and ids.str.ends_with(".0").any()

@@ -5,9 +5,9 @@ import re
 import polars as pl
 
 from app.datasets.roles import OUTCOME_HEADERS, RESPONSE_HEADERS
+from workers.ingest.cells import FLAGS
 from workers.ingest.header_names import simplified
 from workers.ingest.parsing.column import Column
-from workers.ingest.parsing.flags import FLAGS
 
 APPROVAL_HEADER = re.compile(r"(?<!not)(?<!un)(?<!dis)(approved|authori[sz]ed|accepted|success)|^(is)?ok$")
 """Under such a header, a true flag means that the payment went through."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import chain, pairwise
 
 import polars as pl
 
@@ -12,9 +13,10 @@ from workers.ingest.cells import as_text, cells_of
 from workers.ingest.columns.finder import ColumnIndexes
 from workers.ingest.columns.headings import Headings
 from workers.ingest.columns.split_times import spelled_in_full
-from workers.ingest.formats.raw import FAULTS, LINE, SURPLUS, RawTable, number_flag
+from workers.ingest.formats.raw import FAULTS, LINE, SURPLUS, RawBatch, RawTable, number_flag
+from workers.ingest.formats.sampling import can_begin
 from workers.ingest.formats.text.records import SPACES
-from workers.ingest.messages import Notes
+from workers.ingest.messages import Notes, listing
 from workers.ingest.parsing.column import Column, ValueReader
 from workers.ingest.parsing.flags import FlagReader
 from workers.ingest.parsing.ids import IdReader
@@ -23,36 +25,68 @@ from workers.ingest.parsing.numbers import NumberReader, without_decimal_mark
 from workers.ingest.parsing.responses import ResponseReader
 from workers.ingest.parsing.times import TimeReader
 from workers.ingest.parsing.totals import ends_in_total, is_undated_total
-from workers.ingest.request import ReadRequest
-from workers.ingest.unusable_columns import UnusableColumnError
+from workers.ingest.request import ReadRequest, UnusableColumnError
 
 DEFAULTS = {name: role.default for name, role in ROLE_BY_NAME.items() if role.default is not None}
 OR_SKIP = "To leave out such rows, give bad_rows=skip."
 
 
-class RowReader:
+class RowParser:
     def __init__(
-        self, table: RawTable, indexes: ColumnIndexes, request: ReadRequest, notes: Notes, heartbeat: Callable[[], None]
+        self,
+        table: RawTable,
+        indexes: ColumnIndexes,
+        request: ReadRequest,
+        headings: Headings,
+        notes: Notes,
+        heartbeat: Callable[[], None],
     ) -> None:
         self._table = table
         self._indexes = indexes
         self._request = request
         self._notes = notes
         self._heartbeat = heartbeat
-        self._headings = Headings.of(table, request)
-        self.used_indexes = sorted({index for columns in indexes.values() for index in columns})
+        self._headings = headings
+        self.rows = 0
+        self._used_indexes = sorted({index for columns in indexes.values() for index in columns})
         # The columns that may yet be left out must not decide which rows are kept.
-        self.dispensable = [role for role in indexes if request.may_leave_out(role)]
-        deciding = {index for role in indexes if role not in self.dispensable for index in indexes[role]}
+        self._dispensable = [role for role in indexes if request.may_leave_out(role)]
+        deciding = {index for role in indexes if role not in self._dispensable for index in indexes[role]}
         self._interruptions = Interruptions(table.header, sorted(deciding), request, notes)
         self._columns = {role: self._column(role) for role in indexes}
         self._readers = {role: self._reader(column) for role, column in self._columns.items()}
 
-    def read(self, raw: pl.DataFrame, *, is_last: bool) -> pl.DataFrame:
+    def batches(self) -> Iterator[tuple[pl.DataFrame, float]]:
+        """Rows with `LINE` and a column for each role, and how much of the file has been read."""
+        for batch, following in pairwise(chain(self._raw_batches(), [None])):
+            if batch is not None:
+                rows = self._parse(batch.cells, is_last=following is None)
+                self.rows += len(rows)
+                yield rows, batch.fraction
+
+    def finish(self) -> None:
+        """A later file may be a day on which nothing happened. Any other needs a row."""
+        if not self.rows and (self._notes.skipped_rows or self._request.first_layout is None):
+            causes = " ".join([*dict.fromkeys(self._table.remarks), *self._notes.warnings()])
+            reason = causes if self._notes.skipped_rows else "It has a header and nothing below it."
+            raise UnreadableFileError(f"The file has no usable row. {reason}", code="no_usable_row")
+
+    def _raw_batches(self) -> Iterator[RawBatch]:
+        """A format may refuse a column as such, as Parquet does a nested one. Any other fault recurs without it."""
+        try:
+            yield from self._table.batches(self._used_indexes)
+        except UnreadableFileError as error:
+            if not self._dispensable:
+                raise
+            refused = [role for role in self._dispensable if not can_begin(self._table, self._indexes[role][0])]
+            roles = refused or self._dispensable
+            raise UnusableColumnError(f"Left out the {listing(roles)}. {error}", roles) from None
+
+    def _parse(self, raw: pl.DataFrame, *, is_last: bool) -> pl.DataFrame:
         if self._table.may_be_interrupted:
             raw = self._interruptions.remove(raw)
         self._warn_of_rounded_ids(raw)
-        cells = raw.drop(map(str, self.used_indexes)).with_columns(self._cells(raw, role) for role in self._indexes)
+        cells = raw.drop(map(str, self._used_indexes)).with_columns(self._cells(raw, role) for role in self._indexes)
         if is_last:
             cells = self._without_closing_total(cells)
         cells = self._without_incomplete(self._without_overlong(cells))
@@ -60,18 +94,17 @@ class RowReader:
             cells = self._without_closing_total(cells)
         rows = pl.DataFrame(
             {
-                role: cells[role] if role in self.dispensable else reader.read(cells[role], cells[LINE])
+                role: cells[role] if role in self._dispensable else reader.read(cells[role], cells[LINE])
                 for role, reader in self._readers.items()
             }
         )
         self._warn_of_short_rows(cells)
         self._warn_of_empty_cells(cells)
         rows = self._without_cleared_cards(self._without_unreadable(rows.with_columns(cells[LINE]), cells))
-        for role in self.dispensable:
+        for role in self._dispensable:
             rows = rows.with_columns(self._read_whole(rows[role], rows[LINE]).alias(role))
         if is_last:
             self._check_approval_codes()
-        rows = rows.drop(LINE)
         return rows.with_columns(pl.col(role).fill_null(value) for role, value in DEFAULTS.items() if role in rows)
 
     def layout(self) -> Layout:
@@ -84,7 +117,7 @@ class RowReader:
             time_kind=times[0].time_kind if times else first.time_kind if first else None,
             positions={role: [index + 1 for index in indexes] for role, indexes in self._indexes.items()},
             width=self._table.width,
-            file_columns=self._headings.references(self._table.header),
+            file_columns=self._headings.references(),
             date_order=times[0].date_order if times else None,
             decimal=numbers[0].decimal if numbers else None,
             directed=self._table.directed,
@@ -115,7 +148,7 @@ class RowReader:
         in_first_file = first.columns.get(column.role, [""])[0] if first else ""
         # A part without a header has the first file's columns, and so their meaning.
         header = self._table.header[self._indexes[column.role][0]] if self._table.header else in_first_file
-        return ResponseReader(column, header, is_chosen=column.role not in self.dispensable or header == in_first_file)
+        return ResponseReader(column, header, is_chosen=column.role not in self._dispensable or header == in_first_file)
 
     def _read_whole(self, cells: pl.Series, lines: pl.Series) -> pl.Series:
         """For a dispensable role, where one unreadable cell costs the column and not the row."""
@@ -189,7 +222,7 @@ class RowReader:
                     yield cells
 
     def _without_closing_total(self, cells: pl.DataFrame) -> pl.DataFrame:
-        if not ends_in_total(cells.drop(self.dispensable)):
+        if not ends_in_total(cells.drop(self._dispensable)):
             return cells
         self._notes.skip("of totals", cells[LINE].tail(1))
         return cells.head(-1)
@@ -238,7 +271,7 @@ class RowReader:
         culprit = pl.coalesce(
             pl.when(rows[role].is_null() & cells[role].is_not_null()).then(pl.lit(role)) for role in roles
         )
-        cells = cells.drop(self.dispensable).with_columns(culprit=culprit)
+        cells = cells.drop(self._dispensable).with_columns(culprit=culprit)
         faulty = cells.filter(pl.col("culprit").is_not_null())
         if "time" in self._indexes and cells["time"].dtype == pl.String:
             is_total = (pl.col("culprit") == "time") & is_undated_total()

@@ -1,9 +1,9 @@
-"""Writes what the reader emits to one Parquet file."""
+"""Writes batches of rows to one Parquet file."""
 
-from collections.abc import Callable
-from contextlib import ExitStack
+from collections.abc import Iterator
+from itertools import chain
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any
 
 import polars as pl
 import pyarrow.parquet as pq
@@ -12,37 +12,21 @@ from app.core.files import force_to_disk
 from app.core.storage import FORMAT_VERSION
 from app.datasets.roles import TIME_ROLES
 from app.datasets.table import stored_schema
-from workers.algorithms.progress import Progress
-from workers.ingest.pipeline import ReadReport, ReadRequest, read_table
+from workers.ingest.request import ReadRequest
 
 ROWS_PER_ENTRY = 4
 """With fewer rows for each distinct value, a dictionary takes long to build and saves little."""
 
 
-def write_parquet(
-    upload: BinaryIO,
-    request: ReadRequest,
-    path: Path,
-    progress: Progress,
-    transform: Callable[[pl.DataFrame], pl.DataFrame],
-) -> ReadReport:
+def write_parquet(path: Path, request: ReadRequest, batches: Iterator[pl.DataFrame]) -> None:
+    stored = (_as_stored(batch, request) for batch in batches)
+    first = next(stored, _as_stored(pl.DataFrame(), request))
+    schema = first.to_arrow().schema.with_metadata(FORMAT_VERSION)
     with path.open("wb") as file:
-        with ExitStack() as closing:
-            writer: pq.ParquetWriter | None = None
-
-            def append(batch: pl.DataFrame) -> None:
-                nonlocal writer
-                batch = _as_stored(batch, request)
-                table = batch.to_arrow().replace_schema_metadata(FORMAT_VERSION)
-                writer = writer or closing.enter_context(pq.ParquetWriter(file, table.schema, **_encodings(batch)))
-                writer.write_table(table)
-
-            upload.seek(0)
-            report = read_table(upload, request, lambda batch: append(transform(batch)), progress)
-            if writer is None:
-                append(pl.DataFrame())
+        with pq.ParquetWriter(file, schema, **_encodings(first)) as writer:
+            for batch in chain([first], stored):
+                writer.write_table(batch.to_arrow())
         force_to_disk(file)
-    return report
 
 
 def _as_stored(batch: pl.DataFrame, request: ReadRequest) -> pl.DataFrame:
