@@ -12,9 +12,9 @@ import structlog
 import uvicorn
 from sqlalchemy import select
 
+from app.core.card_secret import ensure_embedded_secret
 from app.core.migrate import migrate
 from app.core.work import QUEUES
-from app.datasets.card_secret import ensure_embedded_secret
 from app.main import create_app
 from tests.api import Api
 from tests.deployment import API_KEY, Installation, eventually

@@ -6,8 +6,8 @@ from typing import TextIO
 import polars as pl
 
 from app.cli.terminal import CommandError, unwind_on_signals
+from app.core.card_secret import CardSecret
 from app.core.settings import Settings
-from app.datasets.card_secret import CardSecret
 from app.datasets.ids import cards_as_digits, composed
 
 LINES_AT_ONCE = 100_000

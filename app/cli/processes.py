@@ -16,6 +16,7 @@ from alembic.util import CommandError as AlembicError
 from app.cli.supervisor import supervised_workers
 from app.cli.terminal import CommandError, unwind_on_signals
 from app.core.backend import Backend
+from app.core.card_secret import ensure_embedded_secret
 from app.core.database import DATABASE_UNAVAILABLE, Database
 from app.core.errors import ForbiddenError
 from app.core.logs import configure_logs
@@ -23,7 +24,6 @@ from app.core.migrate import is_migrated, migrate
 from app.core.settings import Settings
 from app.core.startup import frozen_gc
 from app.core.work import QUEUES
-from app.datasets.card_secret import ensure_embedded_secret
 from app.health.service import live_workers
 from app.jobs.caps import InvalidCapsError, caps_in_force
 from app.keys.service import ensure_first_key

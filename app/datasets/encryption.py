@@ -13,9 +13,9 @@ from cryptography.exceptions import InvalidTag
 from cryptography.hazmat.primitives.ciphers.aead import AESGCM
 from pydantic import BaseModel
 
+from app.core.card_secret import CardSecret
 from app.core.errors import CardSecretError, UnreadableFileError
 from app.core.files import NewFile
-from app.datasets.card_secret import CardSecret
 
 if TYPE_CHECKING:
     from _typeshed import WriteableBuffer

@@ -5,10 +5,10 @@ from fastapi.concurrency import run_in_threadpool
 
 from app.core.backend import Backend
 from app.core.caller import Caller
+from app.core.card_secret import CardSecret
 from app.core.database import Transaction
 from app.core.paging import Page, PageQuery, page_of_list
 from app.datasets import service
-from app.datasets.card_secret import CardSecret
 from app.datasets.roles import ROLES, TableKind
 from app.datasets.rows import rows_of
 from app.datasets.schemas import (

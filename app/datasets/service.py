@@ -11,12 +11,12 @@ from sqlalchemy.orm import Session
 from app.core.backend import Backend
 from app.core.caller import Caller, record_action
 from app.core.card_numbers import hide_card_numbers
+from app.core.card_secret import CardSecret
 from app.core.database import Transaction
 from app.core.errors import CardSecretError, ConflictError, InvalidRequestError, NotFoundError, Problem
 from app.core.paging import Page, PageQuery, newest_first
 from app.core.tables import new_id, now
 from app.core.work import UNFINISHED
-from app.datasets.card_secret import CardSecret
 from app.datasets.models import Dataset, Part
 from app.datasets.roles import ROLES, TableKind
 from app.datasets.schemas import AppendQuery, DatasetQuery, DatasetView, PartView, UploadQuery

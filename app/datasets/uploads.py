@@ -12,10 +12,10 @@ from fastapi import Request
 from sqlalchemy.exc import DBAPIError
 
 from app.core.backend import Backend
+from app.core.card_secret import CardSecret
 from app.core.errors import InvalidRequestError
 from app.core.files import NewFile
 from app.core.tables import new_id
-from app.datasets.card_secret import CardSecret
 from app.datasets.encryption import EncryptingWriter, EncryptionKeyInfo
 from app.datasets.multipart import FileField, boundary_of
 

@@ -12,10 +12,10 @@ from pydantic_core import to_jsonable_python
 from sqlalchemy import select
 
 from app.core.backend import Backend
+from app.core.card_secret import CardSecret
 from app.core.errors import CardSecretError, UnreadableFileError
 from app.core.tables import Json
 from app.datasets import service as datasets
-from app.datasets.card_secret import CardSecret
 from app.datasets.encryption import EncryptionKeyInfo, decrypted
 from app.datasets.models import Dataset, Part
 from app.datasets.options import FileOptions, Layout

@@ -3,8 +3,8 @@ import random
 
 import pytest
 
+from app.core.card_secret import CardSecret
 from app.core.errors import CardSecretError, UnreadableFileError
-from app.datasets.card_secret import CardSecret
 from app.datasets.encryption import CHUNK_BYTES, ENCRYPTED_CHUNK_BYTES, EncryptingWriter, EncryptionKeyInfo, decrypted
 
 SECRET = CardSecret(b"secret")

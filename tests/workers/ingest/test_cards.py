@@ -10,8 +10,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from app.core.card_numbers import find_candidates, hide_card_numbers
+from app.core.card_secret import CardSecret
 from app.core.errors import CardSecretError
-from app.datasets.card_secret import CardSecret
 from tests.workers.ingest.uploads import pipeline_for, read, refusal
 from workers.ingest.protection.screen import CardProtection
 

@@ -12,8 +12,8 @@ from functools import cache, lru_cache, partial
 import polars as pl
 
 from app.core.card_numbers import MASK, SHORTEST, find_candidates, masked, undressed
+from app.core.card_secret import CardSecret
 from app.core.errors import CardSecretError, UnreadableFileError
-from app.datasets.card_secret import CardSecret
 from app.datasets.roles import ID_ROLES
 from workers.ingest.formats.raw import LINE
 from workers.ingest.messages import Notes

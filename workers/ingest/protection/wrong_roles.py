@@ -3,8 +3,8 @@
 import polars as pl
 
 from app.core.card_numbers import JOINER, SHORTEST, passes_luhn
+from app.core.card_secret import CARD_NUMBER
 from app.core.errors import give
-from app.datasets.card_secret import CARD_NUMBER
 from workers.ingest.formats.raw import LINE
 from workers.ingest.protection.evidence import BEYOND_CHANCE
 from workers.ingest.request import UnusableColumnError
