@@ -604,7 +604,10 @@ paths:
       tags:
       - datasets
       summary: Append Part
-      description: Append rows, read with the dataset's options unless others are given. The same bytes twice change nothing.
+      description: 'Append rows, read with the dataset''s options unless others are given.
+
+
+        The same bytes twice change nothing, unless `sheet` chooses another sheet.'
       operationId: append_part
       security:
       - ApiKey: []

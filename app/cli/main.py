@@ -131,11 +131,14 @@ def demo(data_dir: DataDir = None) -> None:
 def hash_cards(
     file: Annotated[typer.FileText, typer.Argument(encoding="utf-8-sig", help="One number a line.")] = "-",  # type: ignore[assignment]
     data_dir: DataDir = None,
+    as_written: Annotated[
+        bool, typer.Option("--as-written", help="Hash what is attached to a number too, as earlier releases did.")
+    ] = False,
 ) -> None:
     """Print the hash under which each card number is stored, line for line."""
     from app.cli.hash_cards import print_hashes
 
-    print_hashes(_settings(data_dir), file)
+    print_hashes(_settings(data_dir), file, as_written=as_written)
 
 
 @keys_cli.command("create")

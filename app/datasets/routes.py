@@ -66,7 +66,10 @@ async def append_part(
     dataset_id: str,
     query: Annotated[PartQuery, Query()],
 ) -> PartView:
-    """Append rows, read with the dataset's options unless others are given. The same bytes twice change nothing."""
+    """Append rows, read with the dataset's options unless others are given.
+
+    The same bytes twice change nothing, unless `sheet` chooses another sheet.
+    """
     return await _append(backend, caller, idempotency, dataset_id, query)
 
 

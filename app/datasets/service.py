@@ -129,7 +129,7 @@ def check_append(dataset: Dataset, kind: TableKind, query: UploadQuery, secret: 
 def create(session: Transaction, backend: Backend, caller: Caller, query: DatasetQuery, upload: Upload) -> Dataset:
     dataset = Dataset(
         id=new_id("data"),
-        name=query.name or _filename(query.kind, query, upload) or query.kind,
+        name=_screened(query.kind, query.name) or _filename(query.kind, query, upload) or query.kind,
         kind=query.kind,
         directed=query.directed,
         bipartite=query.bipartite,
@@ -152,19 +152,23 @@ def append(
     query: AppendQuery,
     upload: Upload,
 ) -> Part:
-    """Returns the earlier part if these same bytes were sent before, unless that one failed."""
+    """Returns the earlier part if these same bytes were sent before, unless that one failed or read another sheet."""
     dataset = get(session, dataset_id, lock=True)
     same_bytes = select(Part).where(Part.digest.in_((upload.digest, upload.plain_digest)))
-    if earlier := session.scalar(same_bytes.filter_by(dataset_id=dataset.id, kind=kind)):
-        return earlier
+    sent_before = session.scalars(same_bytes.filter_by(dataset_id=dataset.id, kind=kind).order_by(Part.position)).all()
     inherited = {
         name: value
         for name, value in dataset.first_part.options.items()
         if (name in INHERITED_BY_REPORTS if kind == "fraud_reports" else name not in NEVER_INHERITED)
     }
+    sheet = _screened(kind, query.sheet) or inherited.get("sheet")
+    if earlier := next((part for part in sent_before if sheet in (None, part.options.get("sheet"))), None):
+        return earlier
     last = session.scalars(select(func.max(Part.position)).filter_by(dataset_id=dataset.id)).one()
     part = Part(dataset_id=dataset.id, position=last + 1, kind=kind, options=inherited, dry_run=query.dry_run)
-    if not query.dry_run:
+    if sent_before:
+        part.digest = None if query.dry_run else sent_before[0].digest
+    elif not query.dry_run:
         # A dataset of tokens must know a file again under another secret.
         part.digest = upload.plain_digest if dataset.version and not dataset.card_secret_fingerprint else upload.digest
     _queue_part(session, backend, part, query, upload)
@@ -175,7 +179,7 @@ def append(
 def ignored_options(part: Part, query: UploadQuery) -> list[str]:
     """Those in which a request differs from the one that first sent the part."""
     used = part.options | (part.layout["columns"] if part.layout else {})
-    asked = query.file_options() | query.named_columns()
+    asked = _file_options(part.kind, query) | _named_columns(part.kind, query)
     return [
         name
         for name, value in asked.items()
@@ -186,10 +190,24 @@ def ignored_options(part: Part, query: UploadQuery) -> list[str]:
 def _queue_part(session: Transaction, backend: Backend, part: Part, query: UploadQuery, upload: Upload) -> None:
     part.id, part.queue, part.size = upload.part_id, "uploads", upload.size
     part.encryption = upload.encryption.model_dump() if upload.encryption else None
-    part.named_columns = query.named_columns()
-    part.options = part.options | query.file_options() | {"filename": _filename(part.kind, query, upload)}
+    part.named_columns = _named_columns(part.kind, query)
+    part.options = part.options | _file_options(part.kind, query) | {"filename": _filename(part.kind, query, upload)}
     session.after_commit(upload.hand_over)
     backend.queue.add(session, part)
+
+
+def _screened(kind: TableKind, name: str | None) -> str | None:
+    """The reader finds a column or a sheet by its screened name too."""
+    return hide_card_numbers(name) if name and kind != "graph" else name
+
+
+def _named_columns(kind: TableKind, query: UploadQuery) -> dict[str, list[str | None]]:
+    return {role: [_screened(kind, name) for name in names] for role, names in query.named_columns().items()}
+
+
+def _file_options(kind: TableKind, query: UploadQuery) -> dict[str, object]:
+    options = query.file_options()
+    return {name: _screened(kind, value) if isinstance(value, str) else value for name, value in options.items()}
 
 
 def _filename(kind: TableKind, query: UploadQuery, upload: Upload) -> str | None:

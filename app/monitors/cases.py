@@ -11,6 +11,7 @@ from sqlalchemy.orm import Session
 
 from app.catalog.shared.fraud import CARDS, PLACE_NAME, POC_SCORES
 from app.core.caller import Caller, record_action
+from app.core.card_numbers import hide_card_numbers
 from app.core.database import Transaction
 from app.core.errors import NotFoundError
 from app.core.paging import Cursor, Page, position_in
@@ -96,7 +97,7 @@ def get(session: Session, monitor: Monitor, case_id: str) -> Case:
 def change(session: Transaction, caller: Caller, case: Case, asked: CaseChange) -> None:
     case.status = asked.status or case.status
     if "note" in asked.model_fields_set:
-        case.note = asked.note or ""
+        case.note = hide_card_numbers(asked.note or "")
     record_action(session, caller, "case.updated", case.id)
 
 

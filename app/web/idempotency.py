@@ -14,6 +14,8 @@ from sqlalchemy.exc import IntegrityError
 from sqlalchemy.orm import Mapped, Session, mapped_column
 
 from app.core.caller import Caller
+from app.core.card_numbers import hide_card_numbers
+from app.core.card_secret import CardSecret
 from app.core.database import DATABASE_UNAVAILABLE, Database, Transaction
 from app.core.errors import ConflictError, InvalidRequestError
 from app.core.tables import Base, now
@@ -115,6 +117,9 @@ async def _idempotent_request(
         str | None, Header(min_length=1, max_length=255, description="Sent again within a day, it replays the answer.")
     ] = None,
 ) -> IdempotentRequest:
+    if idempotency_key and hide_card_numbers(idempotency_key, of_any_issuer=True) != idempotency_key:
+        # A mask would make one key of many.
+        idempotency_key = CardSecret.load(backend.settings).sign(b"\0key " + idempotency_key.encode()).hex()
     return IdempotentRequest(backend.database, caller, request, response, idempotency_key)
 
 

@@ -108,7 +108,26 @@ def test_a_dry_run_shows_hashes_and_keeps_no_stray_number(guarded):
     swapped = api.append(of_numbers, "parts", purchases_of(f"{number(31)} 1226"), dry_run=True, card=2, merchant=1)
 
     assert swapped["first_rows"][0]["merchant"] == "[card] 1226"
-    assert [row["card"] for row in hashes + mixed] == [hashed(number(30)), "a", "b", "[card]"]
+    assert [row["card"] for row in hashes + mixed] == [hashed(number(30)), "a", "b", hashed(number(30))]
+    assert leaks(guarded) == []
+
+
+def test_a_number_in_a_name_a_key_or_a_note_stays_out_of_the_database(guarded):
+    api, column = guarded.api, f"Shop of {number(1)}"
+    query = {"kind": "transactions", "name": f"Card {number(2)}", "merchant": column, "wait": 30}
+    content = purchases_of(f"VISA {number(3)}").replace("merchant", column).replace("Shop,", f"TO {number(4)},")
+    first, again, other = (
+        api.post("/v1/datasets", params=query, content=content, headers={"Idempotency-Key": number(key)}).json()
+        for key in (5, 5, 6)
+    )
+    planted = api.upload("transactions", plant().transactions)
+    api.ended(api.post("/v1/monitors", json={"name": "noted", "dataset": planted["id"], "algorithm": "breachradar"}))
+    case = api.items("/v1/monitors/noted/cases")[0]
+    noted = api.patch(f"/v1/monitors/noted/cases/{case['id']}", json={"note": f"Called about {number(7)}."}).json()
+
+    assert (first["name"], first["id"] == again["id"] != other["id"]) == ("Card [card]", True)
+    assert api.frame(f"/v1/datasets/{first['id']}/rows")["card", "merchant"].row(0) == (hashed(number(3)), "TO [card]")
+    assert noted["note"] == "Called about [card]."
     assert leaks(guarded) == []
 
 

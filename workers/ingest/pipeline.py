@@ -43,6 +43,10 @@ class Pipeline:
             failure = error.masked(conceal)
         raise failure  # Outside the handler, so that the unmasked error is not even kept as its context.
 
+    def sheet(self) -> int | None:
+        """Which sheet the request comes to, whether it gives a name, a position or neither."""
+        return self._open().sheet
+
     def _read_until_settled(self, write: Writer) -> ReadReport:
         """Two things may show only late in a file, and then it is read again."""
         while True:
@@ -59,9 +63,7 @@ class Pipeline:
     def _read(self, write: Writer) -> ReadReport:
         request = self._request
         with _refusing_unreadable_values():
-            table = open_table(
-                Source.of(self._file, request.options.filename or "", request.limits, self._report), request
-            )
+            table = self._open()
             headings, notes = Headings.of(table, request), Notes(table.unit)
             self.file_columns = headings.references()
             columns = map_columns(table, request, headings, notes)
@@ -79,6 +81,10 @@ class Pipeline:
         return ReadReport(
             parser.layout(), parser.rows, notes.skipped_rows, warnings, bool(screen and screen.hashes_all)
         )
+
+    def _open(self) -> RawTable:
+        request = self._request
+        return open_table(Source.of(self._file, request.options.filename or "", request.limits, self._report), request)
 
     def _parsed(self, parser: RowParser) -> Iterator[pl.DataFrame]:
         with _refusing_unreadable_values():

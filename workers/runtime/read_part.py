@@ -62,19 +62,35 @@ class _PartTask:
     draft: Path
 
     def write_draft(self) -> ReadReport:
-        part, first_layout = self.part, self.dataset.layout if self.earlier else None
-        options, limits = FileOptions.model_validate(part.options), ReadLimits.of(self.backend.settings)
-        request = ReadRequest(part.kind, part.named_columns, options, first_layout, limits)
+        request = self._request_of(self.part)
         with self._open_upload() as file:
             pipeline = Pipeline(file, request, share(self.lease.report, 0, READING_SHARE), self._protection())
             try:
-                return pipeline.run(partial(write_parquet, self.draft, request))
+                report = pipeline.run(partial(write_parquet, self.draft, request))
             except (UnreadableFileError, CardSecretError) as error:
                 # Only what is wrong with the file ends the part here. After an outage, the worker tries it again.
                 if pipeline.file_columns:  # Whoever corrects the roles needs them.
-                    layout = {"columns": part.named_columns, "file_columns": pipeline.file_columns}
+                    layout = {"columns": self.part.named_columns, "file_columns": pipeline.file_columns}
                     self.lease.fail(error, layout=layout)
                 raise
+            if (twin := self._part_with_same_sheet(file, pipeline)) is None:
+                return report
+        write_parquet(self.draft, request, iter(()))
+        warning = f"The same sheet of the same bytes was read as {twin.id}, so this part adds nothing."
+        return replace(report, rows=0, skipped_rows=0, warnings=[warning])
+
+    def _request_of(self, part: Part) -> ReadRequest:
+        options, limits = FileOptions.model_validate(part.options), ReadLimits.of(self.backend.settings)
+        first_layout = self.dataset.layout if part.position > 1 else None
+        return ReadRequest(part.kind, part.named_columns, options, first_layout, limits)
+
+    def _part_with_same_sheet(self, file: BinaryIO, pipeline: Pipeline) -> Part | None:
+        """The API cannot tell whether `sheet=2` and `sheet=March` are one sheet."""
+        for part in self.earlier:
+            is_same_file = self.part.digest and (part.digest, part.kind) == (self.part.digest, self.part.kind)
+            if is_same_file and Pipeline(file, self._request_of(part), self.lease.report).sheet() == pipeline.sheet():
+                return part
+        return None
 
     def _protection(self) -> CardProtection | None:
         if not self.dataset.protect_cards:

@@ -2,6 +2,7 @@
 
 import re
 
+from app.core.card_numbers import hide_card_numbers
 from app.core.errors import UnreadableFileError
 from app.datasets.options import Layout
 from app.datasets.roles import CORE_ROLES, ID_ROLES, REQUIRED_ROLES, ROLES, SUPPLEMENTARY_ROLES
@@ -27,6 +28,7 @@ class ColumnFinder:
         self._errors = ColumnErrors(table, request, headings)
         self._header = table.header or []
         self._plain = [simplified(name) for name in self._header]
+        self._screened = list(map(hide_card_numbers, self._header)) if request.holds_cards else self._header
         first = request.first_layout
         self._first_names = {simplified(name) for name in (first and first.file_columns) or []}
         self._without = set[str](request.options.without)
@@ -67,7 +69,7 @@ class ColumnFinder:
 
     def _headed(self, name: str) -> list[int]:
         """The columns with exactly this header or, failing that, with this header in another case or spacing."""
-        exact = [index for index, header in enumerate(self._header) if header == name]
+        exact = [index for index, header in enumerate(self._header) if name in (header, self._screened[index])]
         plain = simplified(name)
         if exact or not plain or plain.isdigit():
             return exact

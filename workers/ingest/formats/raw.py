@@ -54,6 +54,8 @@ class RawTable(Protocol):
     directed: bool | None = None
     bipartite: bool | None = None
     """Like `directed`, what the format's own convention says, if anything."""
+    sheet: int | None = None
+    """Which of a workbook's sheets this is, counted from 0."""
     remarks: list[str]
     """Guesses that the client should hear of. Complete once the batches have been read."""
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
+from app.core.card_numbers import hide_card_numbers
 from app.core.errors import UnreadableFileError
 from app.datasets.roles import REQUIRED_ROLES
 from workers.ingest.formats.raw import RawBatch, RawTable
@@ -29,6 +30,7 @@ class SheetTable(RawTable):
         self._request = request
         self.remarks = []
         self._sheet = self._named_sheet(request.options.sheet) if request.options.sheet else self._only_table()
+        self.sheet = self._sheet.order
         top, self.width = self._top(self._sheet)
         self._first_line = top.first_line
         self.header = top.header
@@ -60,7 +62,7 @@ class SheetTable(RawTable):
 
     def _named_sheet(self, reference: str) -> Sheet:
         sheets = self._book.sheets
-        by_name = [sheet for sheet in sheets if sheet.name == reference]
+        by_name = [sheet for sheet in sheets if reference in (sheet.name, hide_card_numbers(sheet.name))]
         by_likeness = [sheet for sheet in sheets if sheet.name.strip().casefold() == reference.strip().casefold()]
         by_position = [sheet for sheet in sheets if str(sheet.order + 1) == reference]
         if not (matches := by_name or by_likeness or by_position):
