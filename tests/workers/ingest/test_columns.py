@@ -53,7 +53,7 @@ def test_a_file_of_the_other_kind_is_pointed_there():
 
 
 def test_an_unknown_column_is_refused():
-    assert 'no column "3" for label=' in refusal("source,target\na,b\n", label=3)
+    assert 'no column "3" for the label' in refusal("source,target\na,b\n", label=3)
 
 
 def test_a_part_may_order_and_spell_its_columns_differently():

@@ -52,7 +52,7 @@ def test_the_first_western_byte_may_come_late():
 def test_another_script_needs_its_encoding():
     cities = ("Москва", "Киев")
     content = ("source,target\n" + ",".join(cities)).encode("cp1251")
-    assert "line 2 is neither UTF-8 nor Windows-1252. Give its encoding with encoding=" in refusal(content)
+    assert "line 2 is neither UTF-8 nor Windows-1252. Give encoding= with its encoding" in refusal(content)
     assert read(content, encoding="cp1251").rows == [cities]
 
 

@@ -3,7 +3,7 @@
 import re
 
 from app.core.card_numbers import hide_card_numbers
-from app.core.errors import UnreadableFileError
+from app.core.errors import UnreadableFileError, give, leave_out
 from app.datasets.options import Layout
 from app.datasets.roles import CORE_ROLES, ID_ROLES, REQUIRED_ROLES, ROLES, SUPPLEMENTARY_ROLES
 from workers.ingest.columns.errors import COLUMNS_LISTED, ColumnErrors
@@ -41,7 +41,12 @@ class ColumnFinder:
                 continue
             allowed = [*first.columns, *SUPPLEMENTARY_ROLES[kind]] if first else ROLES[kind]
             if role not in allowed:
-                raise UnreadableFileError(f"This table has the roles {listing(allowed)}. Leave out {role}=.")
+                raise UnreadableFileError(
+                    f"This table has the roles {listing(allowed)}.",
+                    code="unknown_role",
+                    parameter=role,
+                    remedies=[leave_out(role)],
+                )
             self._indexes[role] = [self._named(role, reference) for reference in references]
         if first:
             self._match(first)
@@ -81,7 +86,10 @@ class ColumnFinder:
             if wanted and first.has_header and first.width not in (None, self._table.width):
                 raise UnreadableFileError(
                     f"The file has no header and {self._table.width} columns, where the dataset's first file had "
-                    f"{first.width}. Give the positions with {listing([f'{role}=' for role in wanted])}."
+                    f"{first.width}.",
+                    code="missing_column",
+                    parameter=wanted[0],
+                    remedies=[give(role, note="with a position from 1") for role in wanted],
                 )
             for role in wanted:
                 positions = first.positions.get(role) or first.columns[role]

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from pathlib import PurePosixPath
 
-from app.core.errors import UnreadableFileError
+from app.core.errors import UnreadableFileError, give, leave_out
 from workers.ingest.formats.graphs import gephi, multinet, networkx, snap
 from workers.ingest.formats.graphs.coordinates import FrosttTable, KonectTable, MatrixMarketTable
 from workers.ingest.formats.graphs.graphml import GraphmlTable
@@ -80,17 +80,23 @@ def open_table(upload: Source, request: ReadRequest) -> RawTable:
 def _table_in(source: Source, request: ReadRequest) -> RawTable:
     opening = source.opening()
     if not opening:
-        raise UnreadableFileError("The file is empty. Send its content as the request body.")
+        raise UnreadableFileError(
+            "The file is empty.", code="empty_file", api_hint="Send its content as the request body."
+        )
     for signature, description, remedy in UNREADABLE_BINARY:
         if re.match(signature, opening, re.DOTALL):
-            raise UnreadableFileError(f"The file is {description}, which cannot be read. {remedy}")
+            raise UnreadableFileError(
+                f"The file is {description}, which cannot be read. {remedy}", code="unsupported_format"
+            )
     if re.match(rb"PAR1[^ -~]|PARE[^ -~]", opening):
         return ParquetTable(source)
     if opening.startswith(b"\xd0\xcf\x11\xe0"):
         return SheetTable(XlsBook(source), request)
     if packing.ZIP.match(opening):
         if not packing.is_workbook(archive := packing.open_zip(source.seekable())):
-            raise UnreadableFileError(f"The file is packed twice, which cannot be read. {REPACK}")
+            raise UnreadableFileError(
+                f"The file is packed twice, which cannot be read. {REPACK}", code="unsupported_format"
+            )
         return SheetTable(XlsxBook(archive, source), request)
     text = re.sub(r"\r\n?", "\n", opening_text(opening)).lstrip()
     return TEXT_TABLES[_text_format(text, source.name, request)](source, request)
@@ -102,7 +108,10 @@ def _text_format(opening: str, name: str, request: ReadRequest) -> str:
         return str(given)
     if given is not None:
         raise UnreadableFileError(
-            f"The file is not {BINARY_NAMES[given]}. Leave out format={given} to read it as text."
+            f"The file is not {BINARY_NAMES[given]}.",
+            code="wrong_format",
+            parameter="format",
+            remedies=[leave_out("format", given, when="To read it as text")],
         )
     for format_name, signature in TEXT_SIGNATURES.items():
         if re.match(signature, opening, re.IGNORECASE):
@@ -110,7 +119,9 @@ def _text_format(opening: str, name: str, request: ReadRequest) -> str:
     for signature, description in UNREADABLE_TEXT:
         if re.match(signature, opening, re.IGNORECASE):
             raise UnreadableFileError(
-                f"The file is {description}, which cannot be read. {EXPORT} If it is delimited text, give format=csv."
+                f"The file is {description}, which cannot be read. {EXPORT}",
+                code="unsupported_format",
+                remedies=[give("format", "csv", when="If it is delimited text")],
             )
     if request.kind != "graph":
         return "csv"

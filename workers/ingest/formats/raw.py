@@ -20,7 +20,7 @@ FAULTS = {
     UNSAVED_FORMULA: "is a formula without a saved result. Open the workbook in a spreadsheet and save it.",
     NOT_AN_EDGE: (
         "cannot be found, as the line is not two ids and their attributes, the way networkx writes them. "
-        "If an id has a space, write the graph as GraphML. For delimited text, give format=csv."
+        "If an id has a space, write the graph as GraphML."
     ),
 }
 """What stands in a cell that has no single value, and what to say if a role needs that cell."""

@@ -1,15 +1,24 @@
 """What the reader of one role's values knows of its column, and how it settles a question over the whole of it."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Protocol, TypeVar
+from typing import NamedTuple, Protocol, TypeVar
 
 import polars as pl
 
+from app.core.errors import Remedy, UnreadableFileError
 from workers.ingest.messages import Notes, quote
 from workers.ingest.request import ReadRequest
 
 Answer = TypeVar("Answer")
+
+
+class Complaint(NamedTuple):
+    """What is wrong with a cell, in words that follow `Column.cite`."""
+
+    text: str
+    remedies: Sequence[Remedy] = ()
+    code: str = "invalid_value"
 
 
 @dataclass(frozen=True)
@@ -17,6 +26,8 @@ class Column:
     role: str
     description: str
     """Such as `column "Amount"`."""
+    reference: str
+    """As `file_columns` names it, or the first of its columns."""
     quotable: bool
     request: ReadRequest
     notes: Notes
@@ -28,6 +39,19 @@ class Column:
         value = f" ({quote(cell)})" if self.quotable and cell is not None else ""
         return f"The {self.role} on {self.notes.unit} {line}, in {self.description}{value},"
 
+    def error(self, cell: object, line: int, complaint: Complaint) -> UnreadableFileError:
+        return UnreadableFileError(
+            f"{self.cite(cell, line)} {complaint.text}",
+            code=complaint.code,
+            parameter=self.role,
+            line=line,
+            column=self.reference,
+            remedies=complaint.remedies,
+        )
+
+    def ambiguity(self, cell: object, line: int, text: str, *remedies: Remedy) -> UnreadableFileError:
+        return self.error(cell, line, Complaint(text, remedies, "ambiguous_value"))
+
     def look_ahead(self, evidence: Callable[[pl.Series], Answer | None]) -> Answer | None:
         """The first answer that any of the column's cells gives."""
         return next((answer for cells in self.scan() if (answer := evidence(cells)) is not None), None)
@@ -37,8 +61,8 @@ class ValueReader(Protocol):
     def read(self, cells: pl.Series, lines: pl.Series) -> pl.Series:
         """The cells in their stored type, null where missing or unreadable."""
 
-    def complaint(self, cell: str) -> str:
-        """What is wrong with an unreadable cell and what to do about it, to follow `Column.cite`."""
+    def complaint(self, cell: str) -> Complaint:
+        """For a cell that `read` left null. A remedy is offered only if it would read that cell."""
 
 
 def by_majority(votes: pl.Series, if_true: Answer, if_false: Answer) -> Answer | None:

@@ -35,6 +35,10 @@ def as_numbers(cells: pl.Series) -> pl.Series:
     return _where(numbers.is_finite(), numbers)
 
 
+def could_be_days(number: float) -> bool:
+    return EXCEL_DAYS[0] <= number <= EXCEL_DAYS[1]
+
+
 def scale_shown(numbers: pl.Series) -> Scale:
     """The scale of the middle number, which a few strays do not move."""
     middle = numbers.abs().sort()[len(numbers) // 2]

@@ -3,7 +3,7 @@
 import polars as pl
 
 from workers.ingest.cells import FLAGS
-from workers.ingest.parsing.column import fill_gaps
+from workers.ingest.parsing.column import Complaint, fill_gaps
 
 
 class FlagReader:
@@ -12,8 +12,8 @@ class FlagReader:
         digits = pl.select(pl.when(ones | (cells == "0")).then(ones)).to_series()
         return fill_gaps(digits, cells, _read_words)
 
-    def complaint(self, cell: str) -> str:
-        return "is not a flag. Write 1 or 0, true or false, yes or no, Y or N."
+    def complaint(self, cell: str) -> Complaint:
+        return Complaint("is not a flag. Write 1 or 0, true or false, yes or no, Y or N.")
 
 
 def _read_words(cells: pl.Series) -> pl.Series:

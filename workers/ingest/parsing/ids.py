@@ -5,7 +5,7 @@ import polars as pl
 from app.core.card_numbers import SHORTEST
 from app.datasets.ids import cards_as_digits, composed
 from workers.ingest.formats.raw import NOT_TEXT
-from workers.ingest.parsing.column import Column
+from workers.ingest.parsing.column import Column, Complaint
 from workers.ingest.parsing.totals import TOTALS
 from workers.ingest.text_bytes import TextBytes
 
@@ -37,10 +37,12 @@ class IdReader:
             )
         return ids.set(unstorable, None) if unstorable.any() else ids
 
-    def complaint(self, cell: str) -> str:
+    def complaint(self, cell: str) -> Complaint:
         if NOT_TEXT in cell:
-            return "holds a zero byte or bytes that are not UTF-8. Write such ids as text, for example in hexadecimal."
-        return f"is longer than the limit of {self._longest:,} bytes for an id. Shorten it, or look for a stray quote."
+            return Complaint(
+                "holds a zero byte or bytes that are not UTF-8. Write such ids as text, such as hexadecimal."
+            )
+        return Complaint(f"is longer than the limit of {self._longest:,} bytes for an id. Look for a stray quote.")
 
     def _warn(self, cells: pl.Series, lines: pl.Series) -> None:
         notes, column = self._column.notes, self._column.description

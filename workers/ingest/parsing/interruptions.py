@@ -82,7 +82,9 @@ class Interruptions:
         if self._has_usual_names and shuffles.any():
             raise UnreadableFileError(
                 f"The header comes again on line {lines.filter(shuffles)[0]} with its columns in another order. "
-                "Upload the rows from there on as a part of their own."
+                "Upload the rows from there on as a part of their own.",
+                code="header_changes",
+                line=lines.filter(shuffles)[0],
             )
         self._notes.count("Left out {rows} repeating the header: {lines}.", lines.filter(repeats))
         return repeats

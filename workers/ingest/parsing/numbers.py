@@ -4,10 +4,10 @@ from functools import partial
 
 import polars as pl
 
-from app.core.errors import UnreadableFileError
+from app.core.errors import give
 from app.datasets.options import DecimalMark
 from workers.ingest.messages import quote
-from workers.ingest.parsing.column import Column, by_majority, fill_gaps
+from workers.ingest.parsing.column import Column, Complaint, by_majority, fill_gaps
 
 CURRENCY = r"(?:[A-Z]{0,2}\p{Sc}|[A-Z]{3}|kr\.?|zł|Kč|Fr\.)"
 GROUPING = r" '\u2019\u00a0\u2009\u202f"
@@ -47,11 +47,12 @@ class NumberReader:
         unbounded = ~(numbers.abs() <= LARGEST)
         return numbers.set(unbounded, None) if unbounded.any() else numbers
 
-    def complaint(self, cell: str) -> str:
+    def complaint(self, cell: str) -> Complaint:
         other: DecimalMark = "comma" if self.decimal == "point" else "point"
         if self.decimal is None or not _bare(pl.Series([cell])).str.contains(GRAMMARS[other]).item():
-            return "is not a number. Correct it or leave the cell empty."
-        return f"is not a number with a decimal {self.decimal}. Correct it, leave it empty, or give decimal={other}."
+            return Complaint("is not a number. Correct it or leave the cell empty.")
+        remedy = give("decimal", other, when="If the other values fit that too")
+        return Complaint(f"is not a number with a decimal {self.decimal}. Correct it or leave it empty.", [remedy])
 
     def _read_written(self, mark: DecimalMark, cells: pl.Series) -> pl.Series:
         numbers = _as_numbers(cells, mark)
@@ -90,9 +91,12 @@ class NumberReader:
         if "." in _bare(pl.Series([cell])).item() and self._delimiter != ";":
             self._column.notes.remark(f"{subject} was read with a decimal point. For thousands, give decimal=comma.")
             return "point"
-        raise UnreadableFileError(
-            f"{subject} could have decimals or thousands, and no other value tells. "
-            "Give decimal=point (as in 1,234.50) or decimal=comma (as in 1.234,50)."
+        raise self._column.ambiguity(
+            cell,
+            lines[doubtful[0]],
+            "could have decimals or thousands, and no other value tells.",
+            give("decimal", "point", note="for numbers such as 1,234.50"),
+            give("decimal", "comma", note="for numbers such as 1.234,50"),
         )
 
     def _warned_if_outvoted(self, mark: DecimalMark, cells: pl.Series, lines: pl.Series) -> DecimalMark:

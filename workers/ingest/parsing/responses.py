@@ -4,10 +4,11 @@ import re
 
 import polars as pl
 
+from app.core.errors import give
 from app.datasets.roles import OUTCOME_HEADERS, RESPONSE_HEADERS
 from workers.ingest.cells import FLAGS
 from workers.ingest.header_names import simplified
-from workers.ingest.parsing.column import Column
+from workers.ingest.parsing.column import Column, Complaint
 
 APPROVAL_HEADER = re.compile(r"(?<!not)(?<!un)(?<!dis)(approved|authori[sz]ed|accepted|success)|^(is)?ok$")
 """Under such a header, a true flag means that the payment went through."""
@@ -44,12 +45,16 @@ class ResponseReader:
         self._declined_by_code += sum(count for cell, count in counts.items() if declined[cell] and cell.isdecimal())
         return cells.replace_strict(declined, default=None, return_dtype=pl.Boolean)
 
-    def complaint(self, cell: str) -> str:
+    def complaint(self, cell: str) -> Complaint:
         if self._means_approved:
-            return "does not say whether the payment was approved. Write 1 or 0, true or false, yes or no, Y or N."
+            return Complaint(
+                "does not say whether the payment was approved. Write 1 or 0, true or false, yes or no, Y or N."
+            )
         if cell.lower() in FLAGS:
-            return "could mean approved or declined. If yes means declined, name the column with declined=."
-        return "is neither a flag nor a response. Write 1 or 0, approved or declined, or a code such as 00 or 05."
+            return Complaint("could mean approved or declined.", [give("declined", when="If yes means declined")])
+        return Complaint(
+            "is neither a flag nor a response. Write 1 or 0, approved or declined, or a code such as 00 or 05."
+        )
 
     @property
     def has_other_approval_code(self) -> bool:

@@ -6,7 +6,7 @@ from itertools import chain, pairwise
 
 import polars as pl
 
-from app.core.errors import UnreadableFileError
+from app.core.errors import Remedy, UnreadableFileError, give
 from app.datasets.options import ALIGNED, Layout
 from app.datasets.roles import ID_ROLES, NUMBER_ROLES, REQUIRED_ROLES, ROLE_BY_NAME, SUPPLEMENTARY_ROLES, TIME_ROLES
 from workers.ingest.cells import as_text, cells_of
@@ -17,7 +17,7 @@ from workers.ingest.formats.raw import FAULTS, LINE, SURPLUS, RawBatch, RawTable
 from workers.ingest.formats.sampling import can_begin
 from workers.ingest.formats.text.records import SPACES
 from workers.ingest.messages import Notes, listing
-from workers.ingest.parsing.column import Column, ValueReader
+from workers.ingest.parsing.column import Column, Complaint, ValueReader
 from workers.ingest.parsing.flags import FlagReader
 from workers.ingest.parsing.ids import IdReader
 from workers.ingest.parsing.interruptions import Interruptions
@@ -28,7 +28,6 @@ from workers.ingest.parsing.totals import ends_in_total, is_undated_total
 from workers.ingest.request import ReadRequest, UnusableColumnError
 
 DEFAULTS = {name: role.default for name, role in ROLE_BY_NAME.items() if role.default is not None}
-OR_SKIP = "To leave out such rows, give bad_rows=skip."
 
 
 class RowParser:
@@ -128,7 +127,8 @@ class RowParser:
         indexes = self._indexes[role]
         quotable = not set(indexes) & set(self._indexes.get("card", []))
         description = self._headings.describe(indexes)
-        return Column(role, description, quotable, self._request, self._notes, partial(self._scan, role))
+        reference = self._headings.references()[indexes[0]]
+        return Column(role, description, reference, quotable, self._request, self._notes, partial(self._scan, role))
 
     def _reader(self, column: Column) -> ValueReader:
         match ROLE_BY_NAME[column.role].type:
@@ -156,8 +156,8 @@ class RowParser:
         values = self._readers[role].read(cells, lines)
         if values.null_count() > cells.null_count():
             row = (values.is_null() & cells.is_not_null()).arg_true()[0]
-            complaint = self._complaint(role, cells[row], lines[row])
-            raise UnusableColumnError(f"Left out all of {self._columns[role].description}. {complaint}", [role])
+            error = self._unreadable(role, cells[row], lines[row])
+            raise UnusableColumnError(f"Left out all of {self._columns[role].description}. {error}", [role])
         return values
 
     def _check_approval_codes(self) -> None:
@@ -168,11 +168,10 @@ class RowParser:
                     raise UnusableColumnError(f"{doubt} It was left out. To use it anyway, give {role}=.", [role])
                 self._notes.remark(doubt)
 
-    def _complaint(self, role: str, cell: str, line: int) -> str:
-        fault = next((complaint for sign, complaint in FAULTS.items() if sign in cell), None)
-        return (
-            f"{self._columns[role].cite(None if fault else cell, line)} {fault or self._readers[role].complaint(cell)}"
-        )
+    def _unreadable(self, role: str, cell: str, line: int) -> UnreadableFileError:
+        if fault := next((text for sign, text in FAULTS.items() if sign in cell), None):
+            return self._columns[role].error(None, line, Complaint(fault))
+        return self._columns[role].error(cell, line, self._readers[role].complaint(cell))
 
     def _cells(self, raw: pl.DataFrame, role: str) -> pl.Series:
         indexes = self._indexes[role]
@@ -242,14 +241,23 @@ class RowParser:
             return cells
         overlong = cells.filter(pl.col(SURPLUS) > 0)
         if len(overlong) and self._request.options.bad_rows != "skip":
-            width = self._table.width
-            delimiter = "delimiter=aligned" if self._table.delimiter == SPACES else "delimiter="
-            raise UnreadableFileError(
-                f"The row on line {overlong[LINE][0]} has {width + overlong[SURPLUS][0]} cells, but the table has "
-                f"{width} columns. Put quotes around cells that hold the delimiter, or give {delimiter}. {OR_SKIP}"
-            )
+            raise self._too_many_cells(overlong[LINE][0], overlong[SURPLUS][0], len(cells) - len(overlong))
         self._notes.skip("with more cells than the table has columns", overlong[LINE])
         return cells.filter(pl.col(SURPLUS) <= 0)
+
+    def _too_many_cells(self, line: int, surplus: int, other_rows: int) -> UnreadableFileError:
+        table, remedies = self._table, []
+        if table.delimiter == SPACES:
+            remedies.append(give("delimiter", ALIGNED, when="If two spaces or more divide the cells"))
+        elif table.delimiter:
+            remedies.append(give("delimiter", when="If another character divides the cells"))
+        return UnreadableFileError(
+            f"The row on line {line} has {table.width + surplus} cells, but the table has {table.width} columns. "
+            "Put quotes around cells that hold the delimiter.",
+            code="too_many_cells",
+            line=line,
+            remedies=[*remedies, *self._skipping(other_rows)],
+        )
 
     def _without_incomplete(self, cells: pl.DataFrame) -> pl.DataFrame:
         groups = REQUIRED_ROLES[self._request.kind]
@@ -279,13 +287,22 @@ class RowParser:
             faulty = faulty.filter(~is_total)
         if len(faulty) and self._request.options.bad_rows != "skip":
             role = faulty["culprit"][0]
-            complaint = self._complaint(role, as_text(faulty[role].head(1))[0], faulty[LINE][0])
-            raise UnreadableFileError(f"{complaint} {OR_SKIP}{self._or_leave_out(role)}")
+            error = self._unreadable(role, as_text(faulty[role].head(1))[0], faulty[LINE][0])
+            skipping = self._skipping(cells["culprit"].null_count())
+            raise error.amended(remedies=[*error.remedies, *skipping, *self._leaving_out(role)])
         for role in roles:
             lines = faulty.filter(pl.col("culprit") == role)[LINE]
             self._notes.skip(f"with an unreadable {role} in {self._columns[role].description}", lines)
         return rows.filter(cells["culprit"].is_null())
 
-    def _or_leave_out(self, role: str) -> str:
+    def _skipping(self, readable_rows: int) -> list[Remedy]:
+        """No remedy where it would leave no row."""
+        return [give("bad_rows", "skip", when="To leave out such rows")] if self.rows or readable_rows else []
+
+    def _leaving_out(self, role: str) -> list[Remedy]:
         is_needed = self._request.layout_to_match or any(role in group for group in REQUIRED_ROLES[self._request.kind])
-        return "" if is_needed or role in self._request.columns else f" To leave out the column, give without={role}."
+        return (
+            []
+            if is_needed or role in self._request.columns
+            else [give("without", role, when="To leave out the column")]
+        )

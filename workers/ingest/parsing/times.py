@@ -6,12 +6,12 @@ from typing import Literal, cast
 
 import polars as pl
 
-from app.core.errors import UnreadableFileError
+from app.core.errors import UnreadableFileError, give
 from app.datasets.options import NUMERIC_TIME_FORMATS, DateOrder
 from app.datasets.roles import TimeKind
 from app.datasets.table import INSTANT, stored_type
 from workers.ingest.parsing import counts, dates
-from workers.ingest.parsing.column import Column, fill_gaps
+from workers.ingest.parsing.column import Column, Complaint, fill_gaps
 
 Style = counts.Scale | Literal["text", "typed"]
 
@@ -52,17 +52,24 @@ class TimeReader:
             return counts.read_steps(cells)
         return self._without_impossible(self._read_instants(cells, lines, self._style), lines)
 
-    def complaint(self, cell: str) -> str:
+    def complaint(self, cell: str) -> Complaint:
         if self._format:
-            return f"does not fit time_format={self._format}. Correct the value or the option."
+            return Complaint(f"does not fit the time format {self._format}. Correct the value or the format.")
         if self._style == "step":
-            return "is not a small whole number like a step. Correct it, or give time_format=excel for a count of days."
+            number = counts.as_numbers(pl.Series([cell])).item()
+            scales = [] if number is None else ["step", "excel"] if counts.could_be_days(number) else ["step"]
+            remedies = [give("time_format", *scales)] if scales else []
+            return Complaint("is not a small whole number like a step. Correct it.", remedies)
         if self._style in counts.SIZES:
-            return f"is not a Unix time like the others ({self._style}). Correct it, or give time_format=."
-        order = ""
+            return Complaint(f"is not a Unix time like the others ({self._style}). Correct it.")
         if self.date_order and dates.order_shown(pl.Series([cell])) not in (None, self.date_order):
-            order = f" with the {self.date_order.replace('_', ' ')}, like the others"
-        return f"is not a date{order}. Correct it, or give time_format= with a strftime pattern such as %d/%m/%Y %H:%M."
+            return Complaint(
+                f"is not a date with the {self.date_order.replace('_', ' ')}, like the others. Correct it."
+            )
+        pattern = give(
+            "time_format", when="If all are written so", note="with a strftime pattern such as %d/%m/%Y %H:%M"
+        )
+        return Complaint("is not a date. Correct it.", [pattern])
 
     def _find_style(self, cells: pl.Series, lines: pl.Series) -> Style:
         if cells.dtype != pl.String:
@@ -85,10 +92,8 @@ class TimeReader:
             self._refuse_disguised_dates(cells, lines, numbers)
         for pattern, shape in counts.PACKED_LIKE_UNIX.items():
             if cells.head(SAMPLE).str.contains(shape).all() and cells.str.contains(shape).all():
-                raise UnreadableFileError(
-                    f"{self._column.cite(cells[0], lines[0])} could be a date or a Unix time. "
-                    f"Give time_format={pattern} or time_format={scale}."
-                )
+                remedy = give("time_format", pattern, scale)
+                raise self._column.ambiguity(cells[0], lines[0], "could be a date or a Unix time.", remedy)
         return scale
 
     def _refuse_disguised_dates(self, cells: pl.Series, lines: pl.Series, numbers: pl.Series) -> None:
@@ -96,9 +101,9 @@ class TimeReader:
         said_to_be_dates = "date" in self._column.description.lower()
         could_be_days = numbers.is_between(*counts.EXCEL_DAYS).all()
         if could_be_days and (said_to_be_dates or self._column.request.holds_cards):
-            choice = "time_format=excel for a spreadsheet's count of days"
+            choice = give("time_format", "excel", note="for a spreadsheet's count of days")
         elif cells.str.contains(counts.PACKED_YEAR_LAST).all() or (said_to_be_dates and (numbers > 9999).all()):
-            choice = "time_format= with a pattern such as %d%m%Y or %y%m%d"
+            choice = give("time_format", note="with a pattern such as %d%m%Y or %y%m%d")
         else:
             if could_be_days:
                 self._column.notes.remark(
@@ -106,17 +111,19 @@ class TimeReader:
                     "If it is a spreadsheet's count of days, give time_format=excel."
                 )
             return
-        subject = self._column.cite(cells[0], lines[0])
-        raise UnreadableFileError(f"{subject} could be a date or a step. Give {choice}, or time_format=step.")
+        raise self._column.ambiguity(
+            cells[0], lines[0], "could be a date or a step.", choice, give("time_format", "step", when="For steps")
+        )
 
     def _check_kind(self, cells: pl.Series, lines: pl.Series) -> None:
         expected = self._first.time_kind if self._first else None
         if expected not in (None, self.time_kind):
             index = cells.is_not_null().arg_true()[0]
-            raise UnreadableFileError(
-                f"{self._column.cite(cells[index], lines[index])} begins a column of {KIND_NAMES[self.time_kind]}, "
-                f"but the dataset's times are {KIND_NAMES[expected]}. Write them alike, or give time_format=."
+            text = (
+                f"begins a column of {KIND_NAMES[self.time_kind]}, but the dataset's times are {KIND_NAMES[expected]}."
             )
+            remedies = [give("time_format", when="If they are the same kind of time")]
+            raise self._column.error(cells[index], lines[index], Complaint(f"{text} Write them alike.", remedies))
 
     def _read_instants(self, cells: pl.Series, lines: pl.Series, style: Style) -> pl.Series:
         if style == "text":
@@ -176,19 +183,20 @@ class TimeReader:
             return dates.read_pattern(cells, pattern, self._timezone)
         except pl.exceptions.PolarsError:
             raise UnreadableFileError(
-                f"time_format={self._format} is not a usable pattern. It needs a date, and minutes if it has hours."
+                f"The time format {self._format} is not a usable pattern. It needs a date, and minutes with hours.",
+                code="invalid_option",
+                parameter="time_format",
             ) from None
 
     def _settle_order(self, cells: pl.Series, lines: pl.Series) -> None:
         if len(short := cells.str.contains(dates.SHORT_WITH_DASHES).arg_true()):
-            raise UnreadableFileError(
-                f"{self._column.cite(cells[short[0]], lines[short[0]])} could begin with the year, the day or the "
-                "month. Give time_format= with a pattern such as %y-%m-%d or %d-%m-%y."
-            )
+            remedy = give("time_format", note="with a pattern such as %y-%m-%d or %d-%m-%y")
+            text = "could begin with the year, the day or the month."
+            raise self._column.ambiguity(cells[short[0]], lines[short[0]], text, remedy)
         self.date_order = self.date_order or dates.order_shown(cells)
         if self.date_order is None and len(doubtful := dates.fits_both_orders(cells).arg_true()):
-            subject = self._column.cite(cells[doubtful[0]], lines[doubtful[0]])
-            self.date_order = self._column.look_ahead(dates.order_shown) or self._inherited_order(subject)
+            cell, line = cells[doubtful[0]], lines[doubtful[0]]
+            self.date_order = self._column.look_ahead(dates.order_shown) or self._inherited_order(cell, line)
         is_usual = self._first is not None and self._first.date_order == self.date_order
         if self.date_order == "day_first" and not is_usual and dates.year_may_lead(cells):
             self._column.notes.remark(
@@ -196,15 +204,14 @@ class TimeReader:
                 "If the year comes first, give a pattern such as time_format=%y/%m/%d."
             )
 
-    def _inherited_order(self, subject: str) -> DateOrder:
-        choices = "time_format=%d/%m/%Y or time_format=%m/%d/%Y"
+    def _inherited_order(self, cell: str, line: int) -> DateOrder:
+        patterns = ("%d/%m/%Y", "%m/%d/%Y")
         if not (self._first and (order := self._first.date_order)):
-            raise UnreadableFileError(
-                f"{subject} could have the day or the month first, and so could every other. Give {choices}."
-            )
+            text = "could have the day or the month first, and so could every other."
+            raise self._column.ambiguity(cell, line, text, give("time_format", *patterns))
         self._column.notes.remark(
-            f"{subject} was read with the {order.replace('_', ' ')}, as the dataset's first file was. "
-            f"If that is wrong, give {choices}."
+            f"{self._column.cite(cell, line)} was read with the {order.replace('_', ' ')}, as the dataset's first "
+            f"file was. {give('time_format', *patterns, when='If that is wrong')}"
         )
         return order
 

@@ -6,7 +6,7 @@ from itertools import islice
 
 import polars as pl
 
-from app.core.errors import UnreadableFileError
+from app.core.errors import UnreadableFileError, give
 from workers.ingest.formats.raw import LINE, SURPLUS, RawBatch, RawTable, number_flag
 from workers.ingest.formats.streams.decoding import TextFile
 from workers.ingest.formats.streams.limits import check_width
@@ -54,7 +54,8 @@ class _Coordinates(RawTable):
         if self._declared_rows not in (None, rows):
             raise UnreadableFileError(
                 f"The {self.format_name} file declares {self._declared_rows:,} entries but has {rows:,}, so it is "
-                "cut short or was edited. Upload it whole, or correct the count at its top."
+                "cut short or was edited. Upload it whole, or correct the count at its top.",
+                code="damaged_file",
             )
         self.remarks += self._text.remarks()
 
@@ -81,7 +82,10 @@ class _Coordinates(RawTable):
         if (uneven or strays) and len(faulty := cells.filter(pl.any_horizontal(*uneven, *strays))):
             raise UnreadableFileError(
                 f"The {self.format_name} file is damaged or cut short: line {faulty[LINE][0]} should hold "
-                f"{self.width} numbers, with indices that are whole and in range. Correct it, or give format=csv."
+                f"{self.width} numbers, with indices that are whole and in range. Correct it.",
+                code="damaged_file",
+                line=faulty[LINE][0],
+                remedies=[give("format", "csv", when="If it is a plain list of edges")],
             )
 
 
@@ -112,13 +116,16 @@ class MatrixMarketTable(_Coordinates):
         if unfit := words & {"array", "vector", "complex", "hermitian"}:
             raise UnreadableFileError(
                 f"The MatrixMarket banner says {listing(sorted(unfit))}, which is no list of weighted edges. "
-                "Write it as a coordinate matrix of real values."
+                "Write it as a coordinate matrix of real values.",
+                code="unsupported_format",
             )
         line, text = self._sample.pop(0) if self._sample else (1, "")
         if not (size := COUNTS.fullmatch(text.replace(",", " "))):
             raise UnreadableFileError(
-                f"The MatrixMarket file should give its numbers of rows, columns and entries on line {line}. "
-                "Add them, or give format=csv for a plain list of edges."
+                f"The MatrixMarket file should give its numbers of rows, columns and entries on line {line}. Add them.",
+                code="damaged_file",
+                line=line,
+                remedies=[give("format", "csv", when="If it is a plain list of edges")],
             )
         rows, columns, self._declared_rows = map(int, size.groups())
         self._index_ranges = {0: (0, rows), 1: (0, columns)}  # Some writers count from 0.

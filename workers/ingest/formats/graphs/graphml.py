@@ -95,9 +95,17 @@ class GraphmlTable(RawTable):
                 own = found.element.get("directed")
                 yield found, directed_at.get(found.depth - 1, True) if own is None else own.lower() in ("true", "1")
             elif found.name == "hyperedge":
-                raise UnreadableFileError(f"There is a hyperedge on line {found.line}. Write it as plain edges.")
+                raise UnreadableFileError(
+                    f"There is a hyperedge on line {found.line}. Write it as plain edges.",
+                    code="unsupported_format",
+                    line=found.line,
+                )
             elif directed_at and found.depth <= min(directed_at):
-                raise UnreadableFileError(f"A second graph begins on line {found.line}. Upload one graph at a time.")
+                raise UnreadableFileError(
+                    f"A second graph begins on line {found.line}. Upload one graph at a time.",
+                    code="unsupported_format",
+                    line=found.line,
+                )
             else:
                 directed_at[found.depth] = found.element.get("edgedefault", "").lower() != "undirected"
 
@@ -110,7 +118,9 @@ class GraphmlTable(RawTable):
                     cells[key.column_index] = key.cell(data.text)
                 elif data.tag.rpartition("}")[2] == "data":
                     raise UnreadableFileError(
-                        f"The edge on line {line} has data whose key is not declared. Add a <key> above the graph."
+                        f"The edge on line {line} has data whose key is not declared. Add a <key> above the graph.",
+                        code="damaged_file",
+                        line=line,
                     )
             yield line, list(map(cells.get, indexes)), fraction
             if self.directed and not is_directed and source != target:

@@ -47,7 +47,9 @@ class MultinetTable(RawTable):
                     section, text = heading[1].upper(), heading[2] or ""
                 if text.startswith("#") and "," not in text:
                     raise UnreadableFileError(
-                        f"The section on line {line} is not one of multinet's. Correct it; comments begin with --."
+                        f"The section on line {line} is not one of multinet's. Correct it; comments begin with --.",
+                        code="damaged_file",
+                        line=line,
                     )
                 if text and not text.startswith("--"):
                     yield section, line, self._cells(text), block.fraction
@@ -100,7 +102,9 @@ class MultinetTable(RawTable):
                 raise _malformed(line, "an actor and its layer, then another actor and its layer")
             if written[1] != written[3]:
                 raise UnreadableFileError(
-                    f"The edge on line {line} joins two layers, but an edge can have only one label. Remove such edges."
+                    f"The edge on line {line} joins two layers, but an edge has only one label. Remove such edges.",
+                    code="unsupported_format",
+                    line=line,
                 )
             written = [written[0], *written[2:]]
         if len(written) < 3:
@@ -117,5 +121,7 @@ class MultinetTable(RawTable):
 
 def _malformed(line: int, expected: str) -> UnreadableFileError:
     return UnreadableFileError(
-        f"The multinet file is damaged or cut short: line {line} should hold {expected}. Correct it."
+        f"The multinet file is damaged or cut short: line {line} should hold {expected}. Correct it.",
+        code="damaged_file",
+        line=line,
     )

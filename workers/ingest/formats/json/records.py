@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from app.core.errors import UnreadableFileError
+from app.core.errors import UnreadableFileError, give
 from workers.ingest.formats.row_batches import Number
 from workers.ingest.formats.streams.decoding import TextFile
 from workers.ingest.formats.streams.limits import too_long
@@ -91,7 +91,11 @@ class JsonRecords:
         if end - start > limits.line_bytes:
             raise self._too_long()
         if not isinstance(record, tuple):
-            raise UnreadableFileError(f"The JSON on line {self._line} has a row that is no object. {ONE_OBJECT_A_ROW}")
+            raise UnreadableFileError(
+                f"The JSON on line {self._line} has a row that is no object. {ONE_OBJECT_A_ROW}",
+                code="unsupported_format",
+                line=self._line,
+            )
         allowed = limits.json_depth - self.is_array
         if text.count("{", start, end) + text.count("[", start, end) > allowed and _depth(record) > allowed:
             raise self._too_deep()
@@ -100,17 +104,21 @@ class JsonRecords:
 
     def _invalid(self, reason: str) -> UnreadableFileError:
         return UnreadableFileError(
-            f"The JSON on line {self._line} is damaged or cut short: {reason}. Correct it, and upload the file whole. "
-            "If it is delimited text, give format=csv."
+            f"The JSON on line {self._line} is damaged or cut short: {reason}. Correct it, and upload the file whole.",
+            code="damaged_file",
+            line=self._line,
+            remedies=[give("format", "csv", when="If it is delimited text")],
         )
 
     def _too_long(self) -> UnreadableFileError:
-        return too_long(f"The JSON record on line {self._line}", self._limits, ONE_OBJECT_A_ROW)
+        return too_long(f"The JSON record on line {self._line}", self._line, self._limits, ONE_OBJECT_A_ROW)
 
     def _too_deep(self) -> UnreadableFileError:
         return UnreadableFileError(
             f"The JSON on line {self._line} is nested deeper than the limit of {self._limits.json_depth} levels "
-            "(COMETARY_MAX_JSON_DEPTH). Upload only the fields needed."
+            "(COMETARY_MAX_JSON_DEPTH). Upload only the fields needed.",
+            code="limit_exceeded",
+            line=self._line,
         )
 
 

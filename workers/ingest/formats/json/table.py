@@ -45,7 +45,9 @@ class JsonTable(RawTable):
                 check_width(len(keys), request.limits, f"Up to {self.unit} {line}, the JSON")
         plain = [key for key, value in fields.items() if not isinstance(value, list)]
         if count == 1 and len(plain) < len(fields) and not request.columns and not roles_named(plain, request.kind):
-            raise UnreadableFileError(f"The JSON is a single object that holds lists. {ONE_OBJECT_A_ROW}")
+            raise UnreadableFileError(
+                f"The JSON is a single object that holds lists. {ONE_OBJECT_A_ROW}", code="unsupported_format"
+            )
         if not count and request.first_layout and not request.columns:  # A day on which nothing happened.
             return list(request.first_layout.columns) if request.layout_to_match else ["card"]
         return list(keys)

@@ -90,7 +90,8 @@ class ParquetTable(RawTable):
         for column in filter(_holds_bytes, batch.columns):
             lengths = pl.Series(pc.binary_length(column.cast(pa.large_binary())))
             if len(overlong := (lengths > self._limits.line_bytes).arg_true()):
-                raise too_long(f"A value on row {rows_before + overlong[0] + 1}", self._limits, "Shorten it.")
+                row = rows_before + overlong[0] + 1
+                raise too_long(f"A value on row {row}", row, self._limits, "Shorten it.")
 
     def _open(self, **options: object) -> pq.ParquetFile:
         # Without a buffer size, a whole column of a row group would be read at once.
@@ -116,9 +117,13 @@ class ParquetTable(RawTable):
     def _name_of_plain_column(self, index: int) -> str:
         column = self._schema.field(index)
         if pa.types.is_nested(column.type):
-            raise UnreadableFileError(f"Column {index + 1} holds lists or records. Name a column of single values.")
+            raise UnreadableFileError(
+                f"Column {index + 1} holds lists or records. Name a column of single values.", code="unusable_column"
+            )
         if self._schema.names.count(column.name) > 1:
-            raise UnreadableFileError(f"Column {index + 1} shares its name with another. Rename one of them.")
+            raise UnreadableFileError(
+                f"Column {index + 1} shares its name with another. Rename one of them.", code="unusable_column"
+            )
         return str(column.name)
 
 
@@ -186,5 +191,6 @@ def _refusing_damage() -> Iterator[None]:
         raise  # pyarrow's is also an ArrowException.
     except (pa.ArrowException, pl.exceptions.PolarsError, OSError, ValueError):
         raise UnreadableFileError(
-            "The Parquet file is cut short, damaged or encrypted. Write it again and upload it whole."
+            "The Parquet file is cut short, damaged or encrypted. Write it again and upload it whole.",
+            code="damaged_file",
         ) from None

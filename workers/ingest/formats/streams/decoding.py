@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import charset_normalizer
 import numpy as np
 
-from app.core.errors import UnreadableFileError
+from app.core.errors import UnreadableFileError, give
 from workers.ingest.formats.streams.limits import too_long
 from workers.ingest.formats.streams.source import Source
 
@@ -73,7 +73,9 @@ class TextFile:
         """Whether the encoding that was given seems to be the wrong one."""
         text = opening_text(opening)
         if len(CONTROL.findall(text)) > len(text) / 50:
-            raise UnreadableFileError(f"{NOT_TEXT}: it holds binary data. Save the table as CSV or Parquet.")
+            raise UnreadableFileError(
+                f"{NOT_TEXT}: it holds binary data. Save the table as CSV or Parquet.", code="unsupported_format"
+            )
 
     def pieces(self) -> Iterator[tuple[Block, bool]]:
         """The text cut between any two characters, and whether each piece is the last."""
@@ -130,14 +132,17 @@ class TextFile:
         if (zero := content.find(b"\0")) >= 0:
             line = first_line + content.count(b"\n", 0, zero)
             raise UnreadableFileError(
-                f"{NOT_TEXT}: line {line} holds a zero byte. If it is text, give its encoding, such as encoding=utf-16."
+                f"{NOT_TEXT}: line {line} holds a zero byte.",
+                code="wrong_encoding",
+                line=line,
+                remedies=[give("encoding", when="If it is text", note="with its encoding, such as utf-16")],
             )
         start, longest = 0, self.limits.line_bytes
         while len(content) - start > longest:
             end = content.rfind(b"\n", start, start + longest + 1)
             if end < 0:
                 line = first_line + content.count(b"\n", 0, start)
-                raise too_long(f"The text on line {line}", self.limits, "Write one row per line.")
+                raise too_long(f"The text on line {line}", line, self.limits, "Write one row per line.")
             start = end + 1
 
 
@@ -176,7 +181,11 @@ class _Decoder:
         odd_line = line + _line_breaks(before)
         if not self._guessing:
             raise UnreadableFileError(
-                f"The text on line {odd_line} is not {self._encoding}. Give the file's real encoding with encoding=."
+                f"The text on line {odd_line} is not {self._encoding}.",
+                code="wrong_encoding",
+                line=odd_line,
+                remedies=[give("encoding", note="with the file's real encoding")],
+                parameter="encoding",
             )
         if not (self._only_ascii and before.isascii()) and not self.first_western_line:
             raise _mixed(odd_line)
@@ -214,7 +223,10 @@ def _mostly_another_script(content: bytes) -> bool:
 def _mixed(line: int) -> UnreadableFileError:
     return UnreadableFileError(
         f"The text on line {line} is in another encoding than the text before it, or cut short. "
-        "Save the whole file as UTF-8, or give its encoding with encoding=."
+        "Save the whole file as UTF-8.",
+        code="wrong_encoding",
+        line=line,
+        remedies=[give("encoding", when="If it has one encoding throughout")],
     )
 
 
@@ -222,6 +234,10 @@ def _unknown_encoding(content: bytes, line: int) -> UnreadableFileError:
     odd_lines = [text for text in content.splitlines() if not text.isascii()]
     guess = charset_normalizer.from_bytes(b"\n".join(odd_lines[:200])).best()
     return UnreadableFileError(
-        f"The text on line {line} is neither UTF-8 nor Windows-1252. Give its encoding with encoding="
-        + (f" (perhaps {guess.encoding})." if guess else ".")
+        f"The text on line {line} is neither UTF-8 nor Windows-1252.",
+        code="wrong_encoding",
+        line=line,
+        remedies=[
+            give("encoding", note=f"with its encoding (perhaps {guess.encoding})" if guess else "with its encoding")
+        ],
     )

@@ -10,7 +10,8 @@ def check_width(width: int, limits: ReadLimits, where: str) -> None:
     if width > limits.columns:
         raise UnreadableFileError(
             f"{where} has {width:,} columns, and the limit is {limits.columns:,} (COMETARY_MAX_COLUMNS). "
-            "Upload only the columns needed."
+            "Upload only the columns needed.",
+            code="limit_exceeded",
         )
 
 
@@ -18,7 +19,8 @@ def check_unpacked(size: int, limits: ReadLimits) -> None:
     if size > limits.unpacked_bytes:
         raise UnreadableFileError(
             f"The file unpacks to more than the limit of {_size(limits.unpacked_bytes)} "
-            "(COMETARY_MAX_UNPACKED_BYTES). Upload it in several parts."
+            "(COMETARY_MAX_UNPACKED_BYTES). Upload it in several parts.",
+            code="limit_exceeded",
         )
 
 
@@ -28,13 +30,16 @@ def check_pages(size: int, file_bytes: int, limits: ReadLimits) -> None:
         raise UnreadableFileError(
             f"Unpacking a page of each Parquet column in use would take {_size(size)} of memory, and the limit is "
             f"{_size(limits.workbook_bytes)} (COMETARY_MAX_WORKBOOK_BYTES). Write the file with smaller pages or "
-            "row groups."
+            "row groups.",
+            code="limit_exceeded",
         )
 
 
-def too_long(subject: str, limits: ReadLimits, remedy: str) -> UnreadableFileError:
+def too_long(subject: str, line: int, limits: ReadLimits, remedy: str) -> UnreadableFileError:
     return UnreadableFileError(
-        f"{subject} is longer than the limit of {limits.line_bytes:,} bytes (COMETARY_MAX_LINE_BYTES). {remedy}"
+        f"{subject} is longer than the limit of {limits.line_bytes:,} bytes (COMETARY_MAX_LINE_BYTES). {remedy}",
+        code="limit_exceeded",
+        line=line,
     )
 
 
@@ -49,7 +54,8 @@ class Allowance:
         if self._left < 0:
             raise UnreadableFileError(
                 f"Holding {what} in memory would take more than the limit of {_size(self._limit)} "
-                "(COMETARY_MAX_WORKBOOK_BYTES). Upload the table as CSV, or as Parquet that is not packed again."
+                "(COMETARY_MAX_WORKBOOK_BYTES). Upload the table as CSV, or as Parquet that is not packed again.",
+                code="limit_exceeded",
             )
 
 

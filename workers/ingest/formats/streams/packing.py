@@ -47,10 +47,15 @@ def is_workbook(archive: ZipFile) -> bool:
 
 def member_of(archive: ZipFile, member: ZipInfo, source: Source) -> Source:
     if member.flag_bits & 0x41:
-        raise UnreadableFileError("The zip archive is protected by a password. Upload the file without one.")
+        raise UnreadableFileError(
+            "The zip archive is protected by a password. Upload the file without one.", code="unsupported_format"
+        )
     # zipfile unpacks the other methods without a bound on memory, or not at all.
     if member.compress_type not in (ZIP_STORED, ZIP_DEFLATED):
-        raise UnreadableFileError("The zip archive uses another method than Deflate. Pack the file with gzip or zstd.")
+        raise UnreadableFileError(
+            "The zip archive uses another method than Deflate. Pack the file with gzip or zstd.",
+            code="unsupported_format",
+        )
     if member.header_offset < 0:
         raise damaged_packing()
     check_unpacked(member.file_size, source.limits)
@@ -78,10 +83,12 @@ def _check_declared_size(opening: bytes, source: Source) -> None:
 def _only_file(archive: ZipFile) -> ZipInfo:
     files = [member for member in archive.infolist() if not member.filename.endswith("/") and not _is_litter(member)]
     if not files:
-        raise UnreadableFileError("The zip archive holds no file. Zip the table alone.")
+        raise UnreadableFileError("The zip archive holds no file. Zip the table alone.", code="empty_file")
     if len(files) > 1:
         names = listing([quote(member.filename) for member in files[:FILES_LISTED]], len(files))
-        raise UnreadableFileError(f"The zip archive holds {names}. Zip the table alone, and add others as parts.")
+        raise UnreadableFileError(
+            f"The zip archive holds {names}. Zip the table alone, and add others as parts.", code="unsupported_format"
+        )
     return files[0]
 
 
@@ -96,5 +103,7 @@ class _ZipView(View):
 
     def read(self, size: int = -1) -> bytes:
         if size > DIRECTORY_BYTES:
-            raise UnreadableFileError("The zip archive holds a great many files, or is damaged. Zip the table alone.")
+            raise UnreadableFileError(
+                "The zip archive holds a great many files, or is damaged. Zip the table alone.", code="limit_exceeded"
+            )
         return super().read(size)

@@ -11,7 +11,7 @@ from gzip import BadGzipFile
 from typing import BinaryIO, NamedTuple, Protocol
 from zipfile import BadZipFile
 
-from app.core.errors import UnreadableFileError
+from app.core.errors import StorageError, UnreadableFileError
 from workers.ingest.formats.streams.limits import Allowance, check_unpacked
 from workers.ingest.request import ReadLimits
 
@@ -44,9 +44,12 @@ class View(io.RawIOBase):
 
     def read(self, size: int = -1) -> bytes:
         left = max(self.size - self._position, 0)
-        with _file_position:
-            self._file.seek(min(self._position, self.size))
-            content = self._file.read(left if size < 0 else min(size, left))
+        try:
+            with _file_position:
+                self._file.seek(min(self._position, self.size))
+                content = self._file.read(left if size < 0 else min(size, left))
+        except OSError as error:  # The libraries would take it for damage to the file.
+            raise StorageError(f"The upload could not be read from it ({type(error).__name__}).") from error
         self._position += len(content)
         return content
 
@@ -131,10 +134,13 @@ def refusing_damaged_packing() -> Iterator[None]:
     except (EOFError, BadGzipFile, BadZipFile, zlib.error, zstd.ZstdError, NotImplementedError, UnicodeError) as error:
         if isinstance(error, zstd.ZstdError) and "too much memory" in str(error):
             raise UnreadableFileError(
-                "The file was packed with a zstd window of over 128 MiB. Pack it again without --long."
+                "The file was packed with a zstd window of over 128 MiB. Pack it again without --long.",
+                code="limit_exceeded",
             ) from None
         raise damaged_packing() from None
 
 
 def damaged_packing() -> UnreadableFileError:
-    return UnreadableFileError("The file is cut short or damaged, and cannot be unpacked. Upload it again, whole.")
+    return UnreadableFileError(
+        "The file is cut short or damaged, and cannot be unpacked. Upload it again, whole.", code="damaged_file"
+    )

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
-from app.core.errors import UnreadableFileError
+from app.core.errors import UnreadableFileError, give
 from workers.ingest.formats.streams.decoding import TextFile
 from workers.ingest.formats.streams.limits import too_long
 from workers.ingest.formats.streams.source import Source
@@ -36,7 +36,9 @@ def xml_text(source: Source, encoding: str | None = None) -> TextFile:
             "a".encode(encoding)
         except (LookupError, ValueError):
             raise UnreadableFileError(
-                "The XML declares an unknown encoding. Give its real one with encoding=."
+                "The XML declares an unknown encoding.",
+                code="wrong_encoding",
+                remedies=[give("encoding", note="with its real one")],
             ) from None
         encoding = codecs.lookup(encoding).name
     return TextFile(replace(source, limits=replace(source.limits, block_bytes=CHUNK_BYTES)), encoding)
@@ -53,12 +55,15 @@ def xml_elements(text: TextFile, whole: Collection[str], bare: Collection[str] =
         except expat.ExpatError:
             raise UnreadableFileError(
                 f"The file's XML is damaged or cut short on line {parser.ErrorLineNumber}: "
-                f"{expat.ErrorString(parser.ErrorCode)}. Write it again and upload it whole."
+                f"{expat.ErrorString(parser.ErrorCode)}. Write it again and upload it whole.",
+                code="damaged_file",
+                line=parser.ErrorLineNumber,
             ) from None
         done += len(piece.content)
         unfinished_since = parser.CurrentByteIndex if picker.builder is None else picker.start_byte
         if not is_last and unfinished_since >= 0 and done - unfinished_since > text.limits.line_bytes:
-            raise too_long(f"The XML element on line {parser.CurrentLineNumber}", text.limits, "Leave it out.")
+            line = parser.CurrentLineNumber
+            raise too_long(f"The XML element on line {line}", line, text.limits, "Leave it out.")
         if len(picker.names) > MOST_NAMES:
             raise _no_table()
         yield from picker.found
@@ -108,12 +113,14 @@ class _Picker:
 def _refuse_doctype(*declaration: object) -> None:
     raise UnreadableFileError(
         "The file's XML has a DOCTYPE, which may declare entities, and these are not expanded. "
-        "Remove it, and write the text out."
+        "Remove it, and write the text out.",
+        code="unsupported_format",
     )
 
 
 def _no_table() -> UnreadableFileError:
     return UnreadableFileError(
         f"The file's XML is over {DEEPEST} levels deep or has over {MOST_NAMES:,} different names. "
-        "Save the table as CSV."
+        "Save the table as CSV.",
+        code="limit_exceeded",
     )

@@ -5,7 +5,7 @@ from collections import Counter
 from dataclasses import dataclass
 from functools import partial
 
-from app.core.errors import UnreadableFileError
+from app.core.errors import UnreadableFileError, give
 from workers.ingest.formats.text.header import TITLE_ROWS, Row, names_recognised
 from workers.ingest.formats.text.records import COMMENT, SPACES, filled_width, split_lines
 from workers.ingest.request import ReadRequest
@@ -84,8 +84,9 @@ def _best_mark(trials: list[_Trial]) -> _Trial:
     if others and others[0].evenness == best.evenness:
         first, second = NAMES[best.delimiter], NAMES[others[0].delimiter]
         raise UnreadableFileError(
-            f"From line 1 on, both {first}s and {second}s divide the rows evenly. "
-            f"Give delimiter={first} or delimiter={second}."
+            f"From line 1 on, both {first}s and {second}s divide the rows evenly.",
+            code="ambiguous_delimiter",
+            remedies=[give("delimiter", first, second)],
         )
     return best
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from string import digits
 
-from app.core.errors import UnreadableFileError
+from app.core.errors import UnreadableFileError, give
 
 NUMBER_OR_DATE = re.compile(r"[-+($€£]*\d[-+\d.,:/ TZ)]*|[\d.]+[eE][-+]?\d+")
 HEADING_WORD = re.compile(
@@ -33,7 +33,10 @@ def looks_like_header(first: list[str], line: int, below: list[list[str]]) -> bo
     if any(_stands_out(cell, values, NUMBER_OR_DATE.fullmatch) for cell, values in columns):
         if recurs:
             raise UnreadableFileError(
-                f"The row on line {line} could be a header or data. Give header=true or header=false."
+                f"The row on line {line} could be a header or data.",
+                code="ambiguous_header",
+                line=line,
+                remedies=[give("header", "true", "false")],
             )
         return True
     if recurs:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 import polars as pl
 
-from app.core.errors import UnreadableFileError
+from app.core.errors import UnreadableFileError, give
 from workers.ingest.formats.raw import LINE, SURPLUS, RawBatch
 from workers.ingest.formats.streams.decoding import Block
 from workers.ingest.request import ReadLimits
@@ -122,8 +122,10 @@ class Splitter:
             if "end of data" not in str(error):
                 raise UnreadableFileError(
                     f"The row on line {first_line + done} has a quoted cell that does not end at its closing quote. "
-                    'Close the quote, and write a quote inside a cell twice (""). '
-                    "If quotes are plain text, give quotes=false."
+                    'Close the quote, and write a quote inside a cell twice ("").',
+                    code="broken_quote",
+                    line=first_line + done,
+                    remedies=[give("quotes", "false", when="If quotes are plain text")],
                 ) from None
             self._held, self._held_line = lines[done:], first_line + done
             if sum(map(len, self._held)) + len(self._held) > self._limits.line_bytes:
@@ -132,8 +134,10 @@ class Splitter:
 
 def _unclosed_quote(line: int) -> UnreadableFileError:
     return UnreadableFileError(
-        f"The row on line {line} opens a quote that is not closed. Close it, or check that the file is complete. "
-        "If quotes are plain text, give quotes=false."
+        f"The row on line {line} opens a quote that is not closed. Close it, or check that the file is complete.",
+        code="broken_quote",
+        line=line,
+        remedies=[give("quotes", "false", when="If quotes are plain text")],
     )
 
 

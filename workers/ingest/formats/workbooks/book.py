@@ -86,5 +86,6 @@ def refusing_damage() -> Iterator[None]:
 def damaged() -> UnreadableFileError:
     return UnreadableFileError(
         "The workbook is cut short, damaged or protected by a password, or is not one of Excel's. "
-        "Save it again as xlsx or CSV, and upload it whole."
+        "Save it again as xlsx or CSV, and upload it whole.",
+        code="damaged_file",
     )

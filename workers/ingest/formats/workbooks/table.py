@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from app.core.card_numbers import hide_card_numbers
-from app.core.errors import UnreadableFileError
+from app.core.errors import UnreadableFileError, give
 from app.datasets.roles import REQUIRED_ROLES
 from workers.ingest.formats.raw import RawBatch, RawTable
 from workers.ingest.formats.row_batches import CellRow, row_batches, storable_name
@@ -53,7 +53,12 @@ class SheetTable(RawTable):
                     first_text_date.setdefault(index, line)
             yield line, row, fraction
         if with_dates and YEAR_DAY_MONTH.match(self._request.options.time_format or ""):
-            raise UnreadableFileError("The workbook's dates are not text. Give time_format=excel.")
+            raise UnreadableFileError(
+                "The workbook's dates are not text.",
+                code="invalid_option",
+                remedies=[give("time_format", "excel")],
+                parameter="time_format",
+            )
         for index in sorted(with_dates & first_text_date.keys()):
             self.remarks.append(
                 f"Column {index + 1} has both real dates and dates as text, as on line {first_text_date[index]}. "
@@ -66,18 +71,25 @@ class SheetTable(RawTable):
         by_likeness = [sheet for sheet in sheets if sheet.name.strip().casefold() == reference.strip().casefold()]
         by_position = [sheet for sheet in sheets if str(sheet.order + 1) == reference]
         if not (matches := by_name or by_likeness or by_position):
-            raise UnreadableFileError(f"There is no sheet {quote(reference)}. The workbook has {_names(sheets)}.")
+            raise UnreadableFileError(
+                f"There is no sheet {quote(reference)}. The workbook has {_names(sheets)}.",
+                code="unknown_sheet",
+                parameter="sheet",
+            )
         return matches[0]
 
     def _only_table(self) -> Sheet:
         filled = [sheet for sheet in self._book.sheets if next(self._book.rows(sheet), None)]
         if not filled:
-            raise UnreadableFileError("The workbook is empty. Upload one that holds the table.")
+            raise UnreadableFileError("The workbook is empty. Upload one that holds the table.", code="empty_file")
         visible = [sheet for sheet in filled if sheet.is_visible] or filled
         tables = visible if len(visible) == 1 else list(filter(self._names_its_roles, visible))
         if len(tables) != 1:
             raise UnreadableFileError(
-                f"The workbook has the sheets {_names(visible)}. Give sheet= with a name or a position from 1."
+                f"The workbook has the sheets {_names(visible)}.",
+                code="ambiguous_sheet",
+                remedies=[give("sheet", note="with a name or a position from 1")],
+                parameter="sheet",
             )
         if others := [sheet for sheet in filled if sheet != tables[0]]:
             self.remarks.append(f"Read the sheet {_names(tables)}, and not {_names(others)}. To choose, give sheet=.")
