@@ -79,6 +79,25 @@ def test_a_file_dropped_on_another_view_is_read_as_another_kind_and_without_a_ro
     expect(page.locator("option", has_text="ties.csv")).to_contain_text(["(2 rows, ", "(1 row, "])
 
 
+def test_a_refusal_at_a_form_names_its_fields_and_no_request(page, api):
+    page.complaints.refusals_are_expected = True
+    visit(page, "data/new?kind=graph")
+    drop(page, "empty.csv", "")
+    expect(page.get_by_role("alert")).to_have_text("The file is empty.")
+
+    visit(page, "data/new?kind=transactions")
+    drop(page, "lots.csv", "card,merchant,time,amount\na,m,2025-01-02,1.5\nb,m,2025-01-03,lots\n")
+    expect(page.get_by_role("alert")).to_contain_text("To leave out such rows, choose Skip under Bad rows.")
+    expect(page.get_by_role("alert")).not_to_contain_text("=")
+    expect(page.get_by_label("Bad rows")).to_be_visible()
+
+    timeless = api.upload("graph", "source,target\na,b\n")
+    visit(page, f"jobs/new?algorithm=tensorcast&dataset={timeless['id']}")
+    page.get_by_role("button", name="Start job").click()
+    expect(page.get_by_role("alert")).to_contain_text("A forecast needs a time column")
+    expect(page.get_by_role("alert")).not_to_contain_text("=")
+
+
 def test_every_algorithms_form_has_its_parameters_and_asks_for_their_defaults(page, api, monitor, graph):
     visit(page, "jobs/new")
     for radio, algorithm in zip(page.get_by_role("radio").all(), api.items("/v1/algorithms"), strict=True):

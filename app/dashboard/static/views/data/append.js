@@ -11,7 +11,7 @@ import { datasetFigures } from "./dataset.js";
 import { dropZone, takeWaitingDrop } from "./drag-and-drop.js";
 import { firstLines } from "./first-lines.js";
 import { rowsTable } from "./preview.js";
-import { namingFields, NEEDS, OUTDATED, readingFields } from "./reading-fields.js";
+import { NEEDS, OUTDATED, readingFields, warningInWords } from "./reading-fields.js";
 import { uploadFile, newStage } from "./upload.js";
 
 export const appendView = needsWriteKey(async ({ datasetId }, route) => {
@@ -64,7 +64,7 @@ export const appendView = needsWriteKey(async ({ datasetId }, route) => {
     };
     fill(
       stage,
-      warnings(part.warnings.map(namingFields)),
+      warnings(part.warnings.map(warningInWords)),
       panel(heading, rowsTable(part.columns, part.first_rows)),
       datasetFigures(part.dataset_stats, stats),
       h("div.row", add, advice),

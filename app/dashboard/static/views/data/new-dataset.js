@@ -11,13 +11,16 @@ import { datasetFigures, nextSteps } from "./dataset.js";
 import { dropZone, keepWaiting, takeWaitingDrop } from "./drag-and-drop.js";
 import { firstLines } from "./first-lines.js";
 import { rowsPreview } from "./preview.js";
-import { fileOptionsOf, namingFields, NEEDS, OUTDATED, readingFields } from "./reading-fields.js";
+import {
+  fileOptionsOf,
+  KINDS,
+  NEEDS,
+  OUTDATED,
+  problemInWords,
+  readingFields,
+  warningInWords,
+} from "./reading-fields.js";
 import { uploadFile, newStage } from "./upload.js";
-
-const KINDS = [
-  ["transactions", "Card transactions"],
-  ["graph", "A graph"],
-];
 
 // Should this fail, the dataset only stays in the list, where it can be deleted.
 const remove = (dataset) => send("DELETE", path`datasets/${dataset.id}`).catch(() => {});
@@ -69,7 +72,7 @@ export const newDatasetView = needsWriteKey(async ({ query }) => {
   async function read(file, asked, earlier) {
     const outcome = await uploadFile(stage, "datasets", { ...asked, kind, name: name.value.trim() }, file);
     if (!outcome)
-      return earlier ? review(file, asked, earlier, earlier.error && namingFields(earlier.error.detail)) : offer();
+      return earlier ? review(file, asked, earlier, earlier.error && problemInWords(earlier.error)) : offer();
     if (outcome.upload) await discard(earlier);
     // A failed dataset holds only its error, so it is kept just for a user who has left and cannot see that here.
     if (outcome.upload?.error && stage.isConnected) await remove(outcome.upload);
@@ -108,7 +111,7 @@ export const newDatasetView = needsWriteKey(async ({ query }) => {
     correction.oninput = () => fill(onward, h("span.muted", { role: "status" }, OUTDATED));
     fill(
       stage,
-      warnings(dataset.warnings.map(namingFields)),
+      warnings(dataset.warnings.map(warningInWords)),
       datasetFigures(dataset.stats),
       panel(heading, rowsPreview(dataset)),
       onward,

@@ -1,10 +1,14 @@
 // The fields that say how to read a file: a column for each role, and the options that settle doubts.
 import { roleNames, rolesOf } from "../../core/catalog.js";
 import { h, newId } from "../../core/dom.js";
-import { words } from "../../core/format.js";
+import { capital, words } from "../../core/format.js";
 import { field, collapsible, select } from "../../widgets/controls.js";
 import { origin } from "./preview.js";
 
+export const KINDS = [
+  ["transactions", "Card transactions"],
+  ["graph", "A graph"],
+];
 export const NEEDS = {
   transactions: "Each row needs a card, a time, and a merchant or terminal. Include the cards that met no fraud.",
   graph: "Each row needs a source and a target, and may have a label, a time and a weight.",
@@ -45,26 +49,45 @@ const AUTOMATIC = ["", "Automatic"];
 /** Stands for a role that is switched off. No column has this name. */
 const NONE = "\0";
 
-const OPTIONS = Object.keys({ ...FILE_OPTIONS, ...GRAPH_OPTIONS, ...CARD_OPTIONS });
-// Quoted text is from the file, and is passed over.
-const parameter = () =>
-  new RegExp(`"[^"]*"|(&?)\\b(${[...roleNames(), ...OPTIONS].join("|")})=(true\\b|false\\b|[.,]?(?: |$))?`, "g");
+const OPTIONS = { ...FILE_OPTIONS, ...GRAPH_OPTIONS, ...CARD_OPTIONS };
 
-const FOR_A_FORM = [
-  [/\bwithout=(\w+)/g, "$1=None"],
-  [/Give ([\w= ]+) with a header or a position from 1\./, "Choose a column for $1."],
-  [/give kind=graph/, "choose “A graph”"],
-  [/give kind=transactions/, "choose “Card transactions”"],
-  [/Give time_format=%d\/%m\/%Y or time_format=%m\/%d\/%Y/, "Choose day first or month first under Time format"],
-];
+/** An upload's problem document, with its remedies as changes to these fields. */
+export const problemInWords = ({ message, remedies }) => [message, ...remedies.map(remedyInWords)].join(" ");
 
-/** The API names its query parameters, such as `bad_rows=skip`. Here they are the fields of a form. */
-export const namingFields = (message) =>
-  FOR_A_FORM.reduce((sofar, [said, meant]) => sofar.replace(said, meant), message).replace(parameter(), (quoted, joiner, name, ending) => {
+function remedyInWords({ when, ...remedy }) {
+  const change = changeInWords(remedy);
+  return when ? `${when}, ${change}.` : `${capital(change)}.`;
+}
+
+function changeInWords({ parameters, values, leave_out: leaveOut, note }) {
+  const either = (those, inWords) => those.map(inWords).join(" or ");
+  const [[name], fields] = [parameters, either(parameters, words)];
+  if (name === "kind") return `choose ${either(values, (kind) => `“${Object.fromEntries(KINDS)[kind]}”`)}`;
+  if (name === "without") return `choose ${leaveOut ? "a column for" : "None under"} ${either(values, words)}`;
+  if (leaveOut) return `set ${fields} back to Automatic`;
+  const choices = either(values, (value) => valueInWords(name, value));
+  if (roleNames().includes(name)) return `choose ${choices || "a column"} for ${fields}`;
+  const verb = choices ? `choose ${choices} under` : Array.isArray(OPTIONS[name]) ? "choose the" : "fill in";
+  return [verb, fields, note].filter(Boolean).join(" ");
+}
+
+function valueInWords(name, value) {
+  const labelIn = (choices) => (Array.isArray(choices) ? choices.find(([each]) => each === value)?.[1] : undefined);
+  if (roleNames().includes(name) && /^\d+$/.test(value)) return origin([value]);
+  return labelIn(SUGGESTIONS[name])?.toLowerCase() ?? labelIn(OPTIONS[name]) ?? `“${value}”`;
+}
+
+/** A warning is plain text, in which a query parameter such as `decimal=comma` becomes the name of its field. */
+export function warningInWords(warning) {
+  const names = [...roleNames(), ...Object.keys(OPTIONS)].join("|");
+  // Quoted text is from the file, and is passed over.
+  const parameter = new RegExp(`"[^"]*"|(&?)\\b(${names})=(true\\b|false\\b|[.,]?(?: |$))?`, "g");
+  return warning.replace(parameter, (quoted, joiner, name, ending) => {
     if (!name) return quoted;
     const answer = Object.fromEntries(YES_OR_NO)[ending];
     return `${joiner && ", "}${words(name)}${answer ? `: ${answer}` : (ending ?? ": ")}`;
   });
+}
 
 export const fileOptionsOf = (asked) =>
   Object.fromEntries(Object.keys(FILE_OPTIONS).map((name) => [name, asked[name]]));
@@ -83,8 +106,8 @@ export function readingFields(kind, isNewDataset, upload, asked) {
       fields.map((each) => each.element),
     );
   const more = collapsible("Dates, delimiter and other options", grid(folded));
-  // An error names the option that would settle it.
-  more.open = folded.some(({ name, read }) => read() || upload?.error?.detail.match(`\\b${name}[=\`]`));
+  const advised = upload?.error?.remedies.flatMap((remedy) => remedy.parameters) ?? [];
+  more.open = folded.some(({ name, read }) => read() || advised.includes(name));
   return {
     element: [grid(inView), more],
     read: () => ({

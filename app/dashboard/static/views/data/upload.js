@@ -5,7 +5,7 @@ import { fill, h } from "../../core/dom.js";
 import { bytes } from "../../core/format.js";
 import { isAbortError } from "../../core/view-lifetime.js";
 import { panel, progressBar } from "../../widgets/page.js";
-import { namingFields } from "./reading-fields.js";
+import { problemInWords } from "./reading-fields.js";
 
 /** Where the steps of an upload take each other's place. */
 export const newStage = () => h("div.stack", { tabindex: -1 });
@@ -14,7 +14,7 @@ export const newStage = () => h("div.stack", { tabindex: -1 });
 export async function uploadFile(stage, address, query, file) {
   try {
     const upload = await transfer(stage, address, query, file);
-    return upload && { upload, refusal: upload.error && namingFields(upload.error.detail) };
+    return upload && { upload, refusal: upload.error && problemInWords(upload.error) };
   } catch (error) {
     return isAbortError(error) ? null : { refusal: error.message };
   } finally {
