@@ -46,6 +46,11 @@ paths:
             - mpx
             - graphml
             - networkx
+            - gml
+            - gexf
+            - pajek
+            - adjlist
+            - matrix
             type: string
           - type: 'null'
           description: For text whose content does not show its format. `csv` stands for any delimited text.
@@ -650,6 +655,11 @@ paths:
             - mpx
             - graphml
             - networkx
+            - gml
+            - gexf
+            - pajek
+            - adjlist
+            - matrix
             type: string
           - type: 'null'
           description: For text whose content does not show its format. `csv` stands for any delimited text.
@@ -1133,6 +1143,11 @@ paths:
             - mpx
             - graphml
             - networkx
+            - gml
+            - gexf
+            - pajek
+            - adjlist
+            - matrix
             type: string
           - type: 'null'
           description: For text whose content does not show its format. `csv` stands for any delimited text.

@@ -25,6 +25,11 @@ FileFormat = Literal[
     "mpx",
     "graphml",
     "networkx",
+    "gml",
+    "gexf",
+    "pajek",
+    "adjlist",
+    "matrix",
 ]
 if TYPE_CHECKING:
     OptionalRole = str

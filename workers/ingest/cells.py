@@ -12,6 +12,8 @@ from workers.ingest.text_bytes import TextBytes
 # With white space go the zero-width space and the byte-order mark, which come along with pasted text.
 PADDING = "".join(filter(str.isspace, map(chr, range(0x3001)))) + "\u200b\ufeff"
 MISSING = r"\N"
+NO_NUMBER = ["-", "--", "\u2013", "\u2014", "NA", "NULL", "null", "Null", "None"]
+"""What exports write for a missing amount or weight. As ids, these are names."""
 FLAGS = dict.fromkeys(["1", "1.0", "true", "t", "yes", "y"], True) | dict.fromkeys(
     ["0", "0.0", "false", "f", "no", "n"], False
 )
@@ -50,14 +52,19 @@ def cells_of(role: str, columns: list[pl.Series]) -> pl.Series:
         return _joined_ids([_id_text(column) for column in columns])
     first = columns[0]
     if len(columns) > 1:
-        return _joined_words([as_text(column) for column in columns])
+        return joined_words([as_text(column) for column in columns])
     if role in TIME_ROLES and first.dtype in (pl.Date, pl.Datetime):
         return first
     if role in NUMBER_ROLES and first.dtype.is_numeric():
         # By way of text, so that a single-precision 0.1 or a decimal gives the number that its digits spell.
         exact = first if first.dtype == pl.Float64 or first.dtype.is_integer() else first.cast(pl.String)
         return exact.cast(pl.Float64).fill_nan(None)
-    return as_text(first)
+    return _without_placeholders(as_text(first)) if role in NUMBER_ROLES else as_text(first)
+
+
+def _without_placeholders(numbers: pl.Series) -> pl.Series:
+    missing = numbers.is_in(NO_NUMBER)
+    return numbers.set(missing, None) if missing.any() else numbers
 
 
 def _moments_as_text(cells: pl.Series) -> pl.Series:
@@ -88,7 +95,7 @@ def _joined_ids(parts: list[pl.Series]) -> pl.Series:
     return pl.select(pl.concat_str(escaped, separator=JOINER)).to_series()
 
 
-def _joined_words(parts: list[pl.Series]) -> pl.Series:
+def joined_words(parts: list[pl.Series]) -> pl.Series:
     """A date, in one column or three, is needed; the clock after it may be missing."""
     date_parts = 3 if len(parts) >= 3 else 1
     # Beside a clock, a date is often stored as its midnight.

@@ -7,9 +7,18 @@ from collections.abc import Iterable
 from app.datasets.header_names import OF_A_PURCHASE, header_names
 from app.datasets.roles import CORE_ROLES, ROLE_BY_NAME, TableKind
 
+NEO4J_ROLES = {"START_ID": "source", "END_ID": "target", "TYPE": "edgetype"}
+NEO4J_HEADER = re.compile(
+    r"(?P<name>[^:]*):(?P<type>START_ID|END_ID|TYPE|int|long|float|double|string|(?:local)?date(?:time)?)"
+    r"(?:\((?P<id_space>.*)\))?(?:\{.*\})?"
+)
+"""Neo4j's import files give each column's type after a colon."""
+
 
 def simplified(name: str) -> str:
     """A header without case, spacing and punctuation: `Is Fraud?` and `is_fraud` are one name."""
+    if ":" in name and (typed := NEO4J_HEADER.fullmatch(name.strip())):
+        name = NEO4J_ROLES.get(typed["type"], typed["name"])
     return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", name).casefold())
 
 
@@ -18,6 +27,13 @@ LESSER_NAMES = {name: role.lesser_headers for name, role in ROLE_BY_NAME.items()
 CORE_NAMES = frozenset().union(
     *(USUAL_NAMES[role] | LESSER_NAMES[role] for roles in CORE_ROLES.values() for role in roles)
 )
+NAMED_PAIRS = (
+    (header_names("user", after="id"), header_names("item genre subreddit", after="id"), True),
+    (header_names("useraddress"), header_names("tokenaddress"), True),
+    (header_names("nation"), header_names("tradingnation"), False),
+    (header_names("u"), header_names("i v"), False),
+)
+"""Sources and targets as JODIE and TGB head them, and whether the two are different things. Each needs its partner."""
 COMMON_WORDS = header_names("head tail subject object")
 """Usual names that are as likely to be ids, in a graph of words."""
 DATE_PARTS = ("year", "month", "day", "hour", "minute", "second")

@@ -29,8 +29,8 @@ def edge(**columns):
         (zipped({"mimetype": "application/vnd.oasis", "META-INF/manifest.xml": ""}), "OpenDocument"),
         (b"%PDF-1.7\n", "PDF"),
         (bytes(range(256)), "binary data"),
-        ('<?xml version="1.0"?><gexf/>', "XML"),
-        ("*Vertices 2\n", "Pajek"),
+        ('<?xml version="1.0"?><svg/>', "XML"),
+        ("digraph g {\n", "DOT"),
     ],
     ids=lambda value: value if isinstance(value, str) else "bytes",
 )

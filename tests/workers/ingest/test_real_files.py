@@ -4,6 +4,11 @@ import pytest
 
 from tests.workers.ingest.uploads import read
 
+BILLED = (
+    'Took the amount from column "BILLING GROSS AMT", which should be in one currency, and not from column '
+    '"ORIGINAL GROSS AMT". To choose another, give amount=.'
+)
+
 
 @pytest.mark.parametrize(
     ("name", "roles", "rows", "nodes", "time_kind"),
@@ -50,12 +55,13 @@ def test_graph_formats_need_no_option(shared, name, shape, distinct, directed, b
 
 
 @pytest.mark.parametrize(
-    ("name", "rows", "warnings"),
+    ("name", "rows", "total", "warnings"),
     [
-        ("birmingham-2020-04.xls", 1_303, ""),
-        ("birmingham-2018-09.xlsx", 4_461 - 1, "Left out 1 row repeating the header: line 3618."),
+        ("birmingham-2020-04.xls", 1_303, 189_966, ""),
+        ("birmingham-2018-09.xlsx", 4_461 - 1, 375_279, "Left out 1 row repeating the header: line 3618."),
     ],
 )
-def test_workbooks_need_no_option(shared, name, rows, warnings):
+def test_workbooks_need_no_option(shared, name, rows, total, warnings):
     reading = read(shared(f"data/formats/{name}").read_bytes(), "transactions")
-    assert (reading.table.shape, reading.warnings, reading.layout.time_kind) == ((rows, 4), warnings, "instant")
+    assert (reading.table.shape, reading.layout.time_kind) == ((rows, 4), "instant")
+    assert (round(sum(reading["amount"])), reading.warnings) == (total, f"{BILLED} {warnings}".strip())

@@ -86,7 +86,6 @@ def test_a_split_date_may_stop_short(header, cells, expected):
         ("year\tmonth\tday_num", "2025\t1\t3", "day_num"),
         ("Year\tWeek", "2025\t3", "Week"),
         ("year\tmo", "2025\tburglary", "mo"),
-        ("Date\tTime of day", "2025-01-16\t22:15", "Time of day"),
     ],
 )
 def test_a_part_of_the_time_that_is_not_used_is_named(header, cells, left_out):
@@ -123,9 +122,10 @@ def test_the_order_is_blamed_only_where_it_is_the_cause():
     assert "is not a date. Correct it" in refusal(edges_with("time", "16/01/2025 0930"))
 
 
-def test_a_clock_without_colons_is_joined_when_asked():
+def test_a_clock_without_colons_is_joined():
     content = edges_with("date\ttime", "20250116\t221500")
-    assert "repeat time= to join" in refusal(content)
+    assert read(content)["time"] == [MOMENT]
+    assert "repeat time= to join" in refusal(content.replace("time", "ts"))
     assert read(content, time=["date", "time"])["time"] == [MOMENT]
 
 
@@ -165,7 +165,7 @@ def test_an_ambiguous_date_needs_its_format(cell, time_format, expected):
         ("13/02/2025", "02/13/2025"),
         ("2025-01-16", "2025-02-30"),
         ("2025-01-16", "2025-01-16 25:00"),
-        ("2025-01-16", "2025-01-16 10:00 EST"),
+        ("2025-01-16", "2025-01-16 10:00 XYZ"),
         ("1737065700", "1737065700000", "1737065700"),
         ("1", "2.5"),
     ],
@@ -197,7 +197,7 @@ def test_placeholder_dates_are_kept_and_named():
 @pytest.mark.parametrize(
     ("cells", "words"),
     [
-        (("45663", "45674"), "time_format=excel"),
+        (("25663", "45674"), "time_format=excel"),
         (("25/03/04",), "time_format=%y/%m/%d"),
         (("25/01/06", "25/01/17"), "time_format=%y/%m/%d"),
         (("1737065700", "1737065701", "20250116"), "near 1970: line 4"),

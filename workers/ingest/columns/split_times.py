@@ -4,10 +4,12 @@ import re
 
 import polars as pl
 
-from workers.ingest.cells import as_text
+from app.datasets.header_names import header_names
+from workers.ingest.cells import as_text, joined_words
 from workers.ingest.formats.raw import RawTable
-from workers.ingest.formats.sampling import all_first_fit, first_values
+from workers.ingest.formats.sampling import all_first_fit, all_fit, all_values, first_values, most_first_fit
 from workers.ingest.header_names import DATE_PARTS, LESSER_DATE_PARTS, date_part, simplified
+from workers.ingest.zones import ANY_ZONE
 
 CLOCK = r"(?i)^\d{1,2}:\d\d[\d:.,]* ?([ap]\.?m\.?)?$"
 HOUR = r"^([01]?\d|2[0-3])$"
@@ -20,6 +22,14 @@ LOOKS = {
 }
 NAMED_LIKE_A_PART = re.compile(r"(year|month|day|week|quarter)(num|number|no|ofyear)?|yy|yyyy|mm")
 NAMED_LIKE_A_CLOCK = re.compile(r"(local|clock|start|log|sale)?time(ofday|local)?|clock")
+PACKED_CLOCK = r"^(\d{1,2}|[0-2]?\d[0-5]\d([0-5]\d)?|[0-5]\d[0-5]\d)$"
+DATE_WITH_CLOCK = r"^(\d{8}|\w+[-/. ]\w+[-/., ]+\d+)[ T,]+\d{1,2}:\d\d"
+CLOCK_ON_DAY_ZERO = r"^(1899-12-3[01]|1900-01-01|1970-01-01)[ T]"
+"""How spreadsheets and databases export a clock that has no date."""
+ENDS_IN_CLOCK = r"(?i)\d:\d\d[\d:.,]* ?([ap]\.?m\.?)?$"
+ENDS_IN_OFFSET = r":\d\d(\.\d+)? ?[-+]\d\d:\d\d$"
+ZONE_NAMES = header_names("timezone tz zone utcoffset gmtoffset", before="local", after="offset name") | {"offset"}
+HOURS_EAST = r"^(1[0-4]|\d)$"
 CALENDAR, CLOCK_PARTS = DATE_PARTS[:3], DATE_PARTS[3:]
 
 
@@ -27,14 +37,75 @@ def find_split_time(table: RawTable, candidates: list[int], free: list[int]) -> 
     """`candidates` have a usual name for a time, and `free` are all the columns that have no role yet."""
     calendar, hours = _parts(table, free, CALENDAR), _parts(table, free, CLOCK_PARTS)
     if len(calendar) < 2 and len(candidates) != 2:
-        is_split = len(candidates) == 1 and hours and all_first_fit(table, candidates[0], DATE_ALONE)
-        return candidates + hours if is_split and all_first_fit(table, hours[0], HOUR) else None
+        if len(candidates) != 1:
+            return None
+        clocks = _named_clocks(table, free)
+        rest = clocks if len(clocks) == 1 else hours if hours and all_first_fit(table, hours[0], HOUR) else []
+        return candidates + rest if rest and all_first_fit(table, candidates[0], DATE_ALONE) else None
     clocks = [index for index in candidates if _holds_clocks(table, index)]
     dates = [index for index in candidates if index not in calendar + clocks]
     if len(calendar) >= 2 and not dates and len(clocks) <= 1:
         has_day = len(calendar) == len(CALENDAR)
         return calendar + (clocks or (hours if has_day else []))
+    if len(dates) == 2 and not clocks:
+        return _date_and_other(table, *dates) or _date_and_other(table, *reversed(dates))
     return dates + clocks if len(dates) == len(clocks) == 1 else None
+
+
+def _date_and_other(table: RawTable, date: int, other: int) -> list[int] | None:
+    """Beside a date, the other column may be its clock in a less plain form, or the same day with its clock."""
+    if not all_first_fit(table, date, DATE_ALONE):
+        return None
+    if all_first_fit(table, other, CLOCK_ON_DAY_ZERO) or packed_clock_digits(table, other):
+        return [date, other]
+    if not all_first_fit(table, other, DATE_WITH_CLOCK) or all_first_fit(table, other, DATE_ALONE):
+        return None
+    pairs = zip(first_values(table, date), first_values(table, other), strict=True)
+    is_same = all(_day_of(day) == _day_of(moment) for day, moment in pairs if day and moment)
+    has_gaps = first_values(table, other).null_count() > first_values(table, date).null_count()
+    return ([date, other] if has_gaps else [other]) if is_same else None
+
+
+def _day_of(text: str) -> list[str]:
+    """The parts of its date, in whatever order they were written."""
+    date = re.sub(r"^(\d{4})(\d\d)(\d\d)", r"\1-\2-\3", re.split(r"[ T,]+\d\d?:", text)[0])
+    return sorted(part.lstrip("0") for part in re.findall(r"\w+", date))
+
+
+def packed_clock_digits(table: RawTable, index: int) -> int | None:
+    """6 for clocks such as 93000 and 4 for those such as 930, which have lost their leading zeros as numbers."""
+    header = simplified((table.header or [""] * table.width)[index])
+    if not header.endswith(("time", "timeofday")) or not all_first_fit(table, index, PACKED_CLOCK):
+        return None
+    longest = 0
+    for values in all_values(table, index):
+        if (longest := max([longest, *values.str.len_bytes().unique()])) > 4:
+            return 6
+    return 4 if longest > 2 else None
+
+
+def _named_clocks(table: RawTable, free: list[int]) -> list[int]:
+    header = table.header or []
+    named = [index for index in free if NAMED_LIKE_A_CLOCK.fullmatch(simplified(header[index]))]
+    return [index for index in named if all_fit(table, index, CLOCK)]
+
+
+def has_local_clock(table: RawTable, time: list[int]) -> bool:
+    if any(re.search("utc|gmt", simplified((table.header or [])[index])) for index in time):
+        return False
+    if len(time) > 1:
+        return (
+            not most_first_fit(table, time[-1], f"{ANY_ZONE}$")
+            and date_part((table.header or [])[time[-1]]) not in CALENDAR
+        )
+    return most_first_fit(table, time[0], ENDS_IN_CLOCK) and not most_first_fit(table, time[0], ENDS_IN_OFFSET)
+
+
+def holds_zones(table: RawTable, index: int) -> bool:
+    """A bare number is a count of hours only under a header that says so: a `zone` may be a district."""
+    header = simplified((table.header or [])[index])
+    is_offset = "offset" in header and header != "offset"
+    return all_fit(table, index, f"^{ANY_ZONE}$|{HOURS_EAST}" if is_offset else f"^{ANY_ZONE}$")
 
 
 def parts_left_out(table: RawTable, chosen: list[int], free: list[int]) -> list[int]:
@@ -73,10 +144,29 @@ def in_calendar_order(header: list[str], indexes: list[int]) -> list[int]:
     return sorted(indexes, key=lambda index: (*DATE_PARTS, None).index(parts[index]))
 
 
-def spelled_in_full(columns: list[pl.Series], headers: list[str]) -> list[pl.Series]:
+def joined_time(columns: list[pl.Series], headers: list[str], clock_digits: int | None) -> pl.Series:
+    """One text from the columns of a time. `clock_digits` is that of the second, if it is a packed clock."""
+    if simplified(headers[-1]) in ZONE_NAMES and len(columns) > 1:
+        time = joined_time(columns[:-1], headers[:-1], clock_digits)
+        zone = as_text(columns[-1]).str.replace(HOURS_EAST, "+${0}")
+        needed = pl.when(time.str.contains(ENDS_IN_CLOCK) & ~time.str.contains(ENDS_IN_OFFSET)).then(zone)
+        return pl.select(pl.coalesce(pl.concat_str(time, needed, separator=" "), time)).to_series()
+    if len(columns) == 1:
+        return as_text(columns[0])
+    if clock_digits:
+        clock = as_text(columns[1]).str.zfill(clock_digits).str.replace(r"^(\d\d)(\d\d)(\d\d)$", "${1}:${2}:${3}")
+        columns = [columns[0], clock.str.replace(r"^(\d\d)(\d\d)$", "${1}:${2}"), *columns[2:]]
+    texts = _spelled_in_full(columns, headers)
+    if len(texts) != 2 or not (texts[1].str.len_bytes() > len("12:00:00 AM")).any():
+        return joined_words(texts)
+    clock = texts[1].str.replace(CLOCK_ON_DAY_ZERO, "")
+    return clock.zip_with(clock.str.contains(DATE_WITH_CLOCK).fill_null(False), joined_words([texts[0], clock]))
+
+
+def _spelled_in_full(columns: list[pl.Series], headers: list[str]) -> list[pl.Series]:
     """What the headers say of the parts must still show once they are joined: 25 is 2025, and an hour is a clock."""
     if _is_meridiem(headers[-1]):
-        *others, clock = spelled_in_full(columns[:-1], headers[:-1])
+        *others, clock = _spelled_in_full(columns[:-1], headers[:-1])
         # Beside a clock of 24 hours, it says nothing more.
         needed = pl.when(clock.str.contains(TWELVE_HOURS)).then(as_text(columns[-1]))
         return [*others, pl.select(pl.coalesce(pl.concat_str(clock, needed, separator=" "), clock)).to_series()]

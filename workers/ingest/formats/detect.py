@@ -5,8 +5,10 @@ from collections.abc import Callable
 from pathlib import PurePosixPath
 
 from app.core.errors import UnreadableFileError, give, leave_out
-from workers.ingest.formats.graphs import gephi, multinet, networkx, snap
-from workers.ingest.formats.graphs.coordinates import FrosttTable, KonectTable, MatrixMarketTable
+from workers.ingest.formats.graphs import adjacency, gml, multinet, networkx, pajek, snap
+from workers.ingest.formats.graphs.conventions import apply_conventions
+from workers.ingest.formats.graphs.coordinates import TENSOR_SIZES, FrosttTable, KonectTable, MatrixMarketTable
+from workers.ingest.formats.graphs.gexf import GexfTable
 from workers.ingest.formats.graphs.graphml import GraphmlTable
 from workers.ingest.formats.json.table import JsonTable
 from workers.ingest.formats.parquet.table import ParquetTable
@@ -14,6 +16,7 @@ from workers.ingest.formats.raw import RawTable
 from workers.ingest.formats.streams import packing
 from workers.ingest.formats.streams.decoding import opening_text
 from workers.ingest.formats.streams.source import Source
+from workers.ingest.formats.streams.xml_elements import root_name
 from workers.ingest.formats.text.delimited import DelimitedTable
 from workers.ingest.formats.workbooks.table import SheetTable
 from workers.ingest.formats.workbooks.xls import XlsBook
@@ -35,14 +38,16 @@ UNREADABLE_BINARY = (
     (rb"ARROW1\0", "an Arrow file", EXPORT),
 )
 UNREADABLE_TEXT = (
-    (r"<[?!]|<(gexf|html|table)\b|<[\w:]+(\s+[\w:]+=|>\s*<\w+[^>]*>[^,;\t|]*(<|\n))", "XML or HTML"),
-    (r"\*(Vertices|Network)\s", "a Pajek network"),
-    (r"(Creator [^\n]*\s+)?graph\s*\[", "a GML graph"),
+    (r"<[?!]|<(html|table)\b|<[\w:]+(\s+[\w:]+=|>\s*<\w+[^>]*>[^,;\t|]*(<|\n))", "XML or HTML"),
     (r"(strict\s+)?(di)?graph\s[^\n,]*\{", "a DOT graph"),
     (r"@relation\s", "an ARFF table"),
 )
+SURELY_NO_TABLE = r"<[?!]|<html|(strict\s+)?(di)?graph\s|@relation"
 TEXT_SIGNATURES = {
     "graphml": r"(?s:(<[?!].*)?)<(\w+:)?graphml[\s>/]",
+    "gml": gml.SIGNATURE,
+    "pajek": pajek.SIGNATURE,
+    "tns": r"sptensor\s*\n",
     # Below a comment or a stray line JSON is not valid, but it must not pass for delimited text.
     "json": r"""\{\s*["'}]|\[\s*[\[{\]"]|\[[-\d\s.]+,|(?!<)(?s:.*)\n[ \t\[]*\{\s*"[^"\n]*"\s*:""",
     "mtx": r"%+\s*MatrixMarket",
@@ -54,6 +59,11 @@ TEXT_TABLES: dict[str, Callable[[Source, ReadRequest], RawTable]] = {
     "jsonl": JsonTable,
     "ndjson": JsonTable,
     "graphml": GraphmlTable,
+    "gexf": GexfTable,
+    "gml": gml.GmlTable,
+    "pajek": pajek.PajekTable,
+    "adjlist": adjacency.AdjacencyListTable,
+    "matrix": adjacency.MatrixTable,
     "mtx": MatrixMarketTable,
     "konect": KonectTable,
     "mpx": multinet.MultinetTable,
@@ -73,7 +83,7 @@ def open_table(upload: Source, request: ReadRequest) -> RawTable:
             "The file has no rows and no header, only blank lines or comments.", code="empty_file"
         )
     if request.kind == "graph":
-        gephi.take_direction(table)
+        apply_conventions(table)
     return table
 
 
@@ -99,10 +109,10 @@ def _table_in(source: Source, request: ReadRequest) -> RawTable:
             )
         return SheetTable(XlsxBook(archive, source), request)
     text = re.sub(r"\r\n?", "\n", opening_text(opening)).lstrip()
-    return TEXT_TABLES[_text_format(text, source.name, request)](source, request)
+    return TEXT_TABLES[_text_format(text, source, request)](source, request)
 
 
-def _text_format(opening: str, name: str, request: ReadRequest) -> str:
+def _text_format(opening: str, source: Source, request: ReadRequest) -> str:
     given = request.options.format
     if given in TEXT_TABLES:
         return str(given)
@@ -113,33 +123,43 @@ def _text_format(opening: str, name: str, request: ReadRequest) -> str:
             parameter="format",
             remedies=[leave_out("format", given, when="To read it as text")],
         )
+    if opening.startswith("<") and (root := root_name(source, request.options.encoding)) in ("graphml", "gexf"):
+        return root
     for format_name, signature in TEXT_SIGNATURES.items():
         if re.match(signature, opening, re.IGNORECASE):
             return format_name
     for signature, description in UNREADABLE_TEXT:
         if re.match(signature, opening, re.IGNORECASE):
+            may_be_text = not re.match(SURELY_NO_TABLE, opening, re.IGNORECASE)
             raise UnreadableFileError(
                 f"The file is {description}, which cannot be read. {EXPORT}",
                 code="unsupported_format",
-                remedies=[give("format", "csv", when="If it is delimited text")],
+                remedies=[give("format", "csv", when="If it is delimited text")] if may_be_text else [],
             )
     if request.kind != "graph":
         return "csv"
     if re.match(networkx.SIGNATURE, opening):
         return "networkx"
-    return _hinted_format(opening, PurePosixPath(name.lower()).suffix[1:])
+    hinted = _hinted_format(opening, PurePosixPath(source.name.lower()).suffix[1:])
+    may_be_matrix = hinted == "csv" and not (request.columns or request.options.delimiter or request.options.header)
+    return "matrix" if may_be_matrix and adjacency.is_matrix(source, request) else hinted
 
 
 def _hinted_format(opening: str, extension: str) -> str:
     """Some formats have no sure signature. A name or a comment settles those, where the first row fits it."""
     comments = match[0] if (match := COMMENTS.match(opening)) else ""
     first_row = opening[len(comments) :].partition("\n")[0].strip()
+    is_tensor = extension == "tns" or re.search(r"\b(tns|frostt)\b", comments, re.IGNORECASE)
+    if is_tensor and TENSOR_SIZES.match(opening, len(comments)):
+        return "tns"
     if re.fullmatch(r"(\d+\s+){2,}[-+\d.eE]+", first_row):
         if extension in ("mtx", "tns", "konect"):
             return extension
-        if re.search(r"\b(tns|frostt)\b", comments, re.IGNORECASE):
+        if is_tensor:
             return "tns"
     is_header = {"source", "target"} <= roles_named(re.split(r"[,;|\s]", first_row), "graph")
     if not is_header and (MULTINET.match(opening) or (extension == "mpx" and first_row.count(",") == 2)):
         return "mpx"
+    if not is_header and (extension == "adjlist" or adjacency.NETWORKX_COMMENT.search(comments)):
+        return "adjlist"
     return "snap" if snap.DIRECTION.search(comments) or snap.COUNTS.search(comments) else "csv"

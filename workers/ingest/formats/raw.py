@@ -54,6 +54,8 @@ class RawTable(Protocol):
     directed: bool | None = None
     bipartite: bool | None = None
     """Like `directed`, what the format's own convention says, if anything."""
+    has_unix_times: bool = False
+    """Whether the format says that times are Unix times, however small."""
     sheet: int | None = None
     """Which of a workbook's sheets this is, counted from 0."""
     remarks: list[str]

@@ -16,6 +16,13 @@ def all_values(table: RawTable, index: int) -> Iterator[pl.Series]:
     return (as_text(batch.cells[str(index)]).drop_nulls() for batch in table.batches([index]))
 
 
+def all_fit(table: RawTable, index: int, pattern: str) -> bool:
+    """For a column that is taken unasked, and so must not fail the file however late."""
+    return all_first_fit(table, index, pattern) and all(
+        values.str.contains(pattern).all() for values in all_values(table, index)
+    )
+
+
 def all_first_fit(table: RawTable, index: int, pattern: str) -> bool:
     return _share_that_fits(table, index, pattern) == 1
 

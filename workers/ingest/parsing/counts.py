@@ -19,6 +19,8 @@ SIZES: dict[Scale, tuple[float, float]] = {
 MICROSECONDS = {"unix_s": 10**6, "unix_ms": 10**3, "unix_us": 1}
 EXCEL_EPOCH_DAYS = 25_569
 EXCEL_DAYS = (20_000, 80_000)
+RECENT_DAYS = (36_526, 49_674)
+"""The years 2000 to 2035. Steps begin near zero, and seldom keep within so narrow a range."""
 _MONTH_AND_DAY, _HOUR = r"(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\d|3[01])", r"(?:[01]\d|2[0-3])"
 PACKED_DATE = rf"^(?:19|20)\d\d{_MONTH_AND_DAY}(?:\d{{4}}|\d{{6}})?(?:\.0)?$"
 # As Unix times, these would lie after 2032 or before 1983.

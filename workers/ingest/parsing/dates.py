@@ -8,6 +8,7 @@ import polars as pl
 from app.datasets.options import DateOrder
 from app.datasets.table import INSTANT
 from workers.ingest.parsing.column import by_majority
+from workers.ingest.zones import ABBREVIATION, ZONE_NAME, offsets_given, zone_names
 
 WEEKDAY = r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +"
 CLOCK = (
@@ -20,6 +21,7 @@ DATE_AND_CLOCK = rf"^(?<date>.+?)(?:{CLOCK}(?<late_year> \d{{4}})?)?$"
 DAY_AND_MONTH = r"^(?:[A-Za-z]+\.?,? +)?(\d{1,2})[-/. ]+(\d{1,2})[-/. ]+(?:\d{4}|\d\d)(?:$|[ T,])"
 SHORT_YEAR = r"^(\d\d)[/.]\d\d[/.](\d\d)(?:$|[ T])"
 SHORT_WITH_DASHES = r"^\d\d-\d\d-\d\d(?:$|[ T])"
+NAMED_ZONE = rf":\d\d[\d:.,]*(?: ?[AaPp][Mm])? +\(?({ABBREVIATION}|{ZONE_NAME})\)?$"
 
 # Each shape guards its pattern, because %Y would also take a year of two digits.
 DATE_SHAPES = {
@@ -112,6 +114,21 @@ def quick_pattern(sample: pl.Series, order: DateOrder | None, timezone: str | No
 
 def read_any(cells: pl.Series, order: DateOrder | None, timezone: str | None) -> pl.Series:
     """Read cells in whichever of the usual forms each has."""
+    # As in `Mon Jan 6 10:00:00 EST 2025`, which is how `date` prints it.
+    cells = cells.str.replace(r" (\d\d?:[\d:]+ [A-Z]{3,4}) (\d{4})$", " ${2} ${1}")
+    zones = cells.str.extract(NAMED_ZONE)
+    if not zones.count():
+        return _read_any(cells, order, timezone)
+    clocks, offsets = cells.str.replace(r" *\(?[A-Za-z][\w/+-]*\)?$", ""), offsets_given(timezone)
+    with_offsets = clocks + " " + zones.replace_strict(offsets, default=None, return_dtype=pl.String)
+    times = _read_any(with_offsets.fill_null(cells), order, timezone)
+    for name in zone_names().intersection(zones.drop_nulls().unique()) - offsets.keys():
+        rows = (zones == name).arg_true()
+        times = times.scatter(rows, _read_any(clocks.gather(rows), order, name))
+    return times
+
+
+def _read_any(cells: pl.Series, order: DateOrder | None, timezone: str | None) -> pl.Series:
     parts = _spelled_out(cells).str.extract_groups(DATE_AND_CLOCK).struct.unnest()
     sign = pl.when(pl.col("sign") == "-").then(-1).otherwise(1)
     offset = sign * (_number("zone_hours") * 60 + _number("zone_minutes"))

@@ -9,6 +9,8 @@ from app.datasets.options import DecimalMark
 from workers.ingest.messages import quote
 from workers.ingest.parsing.column import Column, Complaint, by_majority, fill_gaps
 
+CREDIT = r"(?i)(?:c|cr|crdt|credit)\.?$"
+SIDE = r"(?i)(?:([\d)])|\s)\s*(?:c|cr|crdt|credit|d|dr|db|dbit|debit)\.?$"
 CURRENCY = r"(?:[A-Z]{0,2}\p{Sc}|[A-Z]{3}|kr\.?|zł|Kč|Fr\.)"
 GROUPING = r" '\u2019\u00a0\u2009\u202f"
 FULL_WIDTH = 0xFEE0
@@ -57,7 +59,7 @@ class NumberReader:
     def _read_written(self, mark: DecimalMark, cells: pl.Series) -> pl.Series:
         numbers = _as_numbers(cells, mark)
         if len(self._units) < 2:
-            units = cells.filter(numbers.is_not_null()).str.extract(f"({CURRENCY})").drop_nulls()
+            units = _unmarked(cells.filter(numbers.is_not_null())).str.extract(f"({CURRENCY})").drop_nulls()
             self._units.update(units.unique().str.strip_suffix("."))
             if len(self._units) > 1:
                 one, other, *_ = map(quote, sorted(self._units))
@@ -124,14 +126,22 @@ def without_decimal_mark(numbers: pl.Series) -> pl.Series:
 
 def _bare(cells: pl.Series) -> pl.Series:
     """Numbers without their currency, and with any way of writing a negative turned into a leading minus."""
-    return (
-        cells.str.replace_many(OTHER_FORMS)
+    unmarked = _unmarked(cells)
+    number = (
+        unmarked.str.replace_many(OTHER_FORMS)
         .str.replace(rf"^([-+(]?)\s*{CURRENCY}\s*", "${1}")
         .str.replace(rf"\s*{CURRENCY}([-)]?)$", "${1}")
         .str.replace(r"^\(\s*(.*?)\s*\)$", "-${1}")
         .str.replace(r"^(.*\d)-$", "-${1}")
         .str.replace(r"^(?:\+|(-))\s*([\d.,])", "${1}${2}")
     )
+    is_credit = (unmarked != cells) & cells.str.contains(CREDIT)
+    return number.str.replace("^-?", "-").zip_with(is_credit, number) if is_credit.any() else number
+
+
+def _unmarked(cells: pl.Series) -> pl.Series:
+    """Without the word for debit or credit that ends it. A currency such as IDR or SCR is no such word."""
+    return cells.str.replace(SIDE, "${1}")
 
 
 def _mark_shown(cells: pl.Series) -> DecimalMark | None:

@@ -1,7 +1,7 @@
 """Turns batches of raw cells into typed rows, and decides which rows are skipped and which fail the file."""
 
 from collections.abc import Callable, Iterator
-from functools import partial
+from functools import cache, partial
 from itertools import chain, pairwise
 
 import polars as pl
@@ -9,10 +9,10 @@ import polars as pl
 from app.core.errors import Remedy, UnreadableFileError, give
 from app.datasets.options import ALIGNED, Layout
 from app.datasets.roles import ID_ROLES, NUMBER_ROLES, REQUIRED_ROLES, ROLE_BY_NAME, SUPPLEMENTARY_ROLES, TIME_ROLES
-from workers.ingest.cells import as_text, cells_of
+from workers.ingest.cells import as_text, cells_of, joined_words
 from workers.ingest.columns.finder import ColumnIndexes
 from workers.ingest.columns.headings import Headings
-from workers.ingest.columns.split_times import spelled_in_full
+from workers.ingest.columns.split_times import joined_time, packed_clock_digits
 from workers.ingest.formats.raw import FAULTS, LINE, SURPLUS, RawBatch, RawTable, number_flag
 from workers.ingest.formats.sampling import can_begin
 from workers.ingest.formats.text.records import SPACES
@@ -46,6 +46,7 @@ class RowParser:
         self._notes = notes
         self._heartbeat = heartbeat
         self._headings = headings
+        self._clock_digits = cache(partial(packed_clock_digits, table))
         self.rows = 0
         self._used_indexes = sorted({index for columns in indexes.values() for index in columns})
         # The columns that may yet be left out must not decide which rows are kept.
@@ -135,7 +136,7 @@ class RowParser:
             case "id":
                 return IdReader(column)
             case "time":
-                return TimeReader(column)
+                return TimeReader(column, small_numbers_are_unix=self._table.has_unix_times)
             case "number":
                 return NumberReader(column, self._table.delimiter)
             case "flag":
@@ -177,10 +178,17 @@ class RowParser:
         indexes = self._indexes[role]
         columns, header = [raw[str(index)] for index in indexes], self._table.header
         if role in TIME_ROLES and len(indexes) > 1 and header and not self._request.options.time_format:
-            columns = spelled_in_full(columns, [header[index] for index in indexes])
-        cells = cells_of(role, columns)
-        if role in NUMBER_ROLES and number_flag(indexes[0]) in raw.columns:
+            return joined_time(columns, [header[index] for index in indexes], self._clock_digits(indexes[1])).alias(
+                role
+            )
+        if role not in NUMBER_ROLES:
+            return cells_of(role, columns).alias(role)
+        cells = cells_of(role, columns[:1])
+        if number_flag(indexes[0]) in raw.columns:
             cells = without_decimal_mark(cells).zip_with(raw[number_flag(indexes[0])], cells)
+        if len(columns) > 1:  # Such as a column of debit and credit, which then reads like `3.00 CR`.
+            number = cells if cells.dtype == pl.String else without_decimal_mark(as_text(cells))
+            cells = joined_words([number, *map(as_text, columns[1:])])
         return cells.alias(role)
 
     def _warn_of_rounded_ids(self, raw: pl.DataFrame) -> None:
@@ -247,6 +255,8 @@ class RowParser:
 
     def _too_many_cells(self, line: int, surplus: int, other_rows: int) -> UnreadableFileError:
         table, remedies = self._table, []
+        if self._request.kind == "graph" and table.header is None and table.delimiter:
+            remedies.append(give("format", "adjlist", when="If each line lists a node and its neighbours"))
         if table.delimiter == SPACES:
             remedies.append(give("delimiter", ALIGNED, when="If two spaces or more divide the cells"))
         elif table.delimiter:

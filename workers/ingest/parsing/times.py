@@ -12,6 +12,7 @@ from app.datasets.roles import TimeKind
 from app.datasets.table import INSTANT, stored_type
 from workers.ingest.parsing import counts, dates
 from workers.ingest.parsing.column import Column, Complaint, fill_gaps
+from workers.ingest.zones import AMBIGUOUS
 
 Style = counts.Scale | Literal["text", "typed"]
 
@@ -24,12 +25,14 @@ KIND_NAMES: dict[TimeKind, str] = {"step": "steps", "instant": "dates"}
 
 
 class TimeReader:
-    def __init__(self, column: Column) -> None:
+    def __init__(self, column: Column, *, small_numbers_are_unix: bool) -> None:
+        self._small_numbers_are_unix = small_numbers_are_unix
         self._column = column
         self._format = column.request.options.time_format
         self._timezone = column.request.options.timezone
         self._first = column.request.first_layout
         self._style: Style | None = None
+        self._rounds_steps = self._format == "step"
         self._pattern = _in_polars_dialect(self._format) if self._format and "%" in self._format else None
         self._quick_pattern: str | None = None
         self.date_order: DateOrder | None = dates.order_of(self._pattern) if self._pattern else None
@@ -49,7 +52,7 @@ class TimeReader:
         if self._style in counts.SIZES and self._style != self._format:
             cells = cells.set(~counts.fits_scale(cells, self._style), None)
         if self._style == "step":
-            return counts.read_steps(cells)
+            return self._read_steps(cells, lines)
         return self._without_impossible(self._read_instants(cells, lines, self._style), lines)
 
     def complaint(self, cell: str) -> Complaint:
@@ -62,6 +65,11 @@ class TimeReader:
             return Complaint("is not a small whole number like a step. Correct it.", remedies)
         if self._style in counts.SIZES:
             return Complaint(f"is not a Unix time like the others ({self._style}). Correct it.")
+        if zones := AMBIGUOUS.get(name := pl.Series([cell]).str.extract(dates.NAMED_ZONE).item()):
+            remedy = give("timezone", *zones, note="or another zone that uses it")
+            return Complaint(
+                f"has the abbreviation {name}, which stands for several zones.", [remedy], "ambiguous_value"
+            )
         if self.date_order and dates.order_shown(pl.Series([cell])) not in (None, self.date_order):
             return Complaint(
                 f"is not a date with the {self.date_order.replace('_', ' ')}, like the others. Correct it."
@@ -88,8 +96,16 @@ class TimeReader:
         if self._pattern or not mostly_numbers or cells.str.contains(counts.PACKED_DATE).sum() >= len(numbers) / 2:
             return "text"
         scale = counts.scale_shown(numbers)
-        if scale == "step" and not (self._first and self._first.time_kind == "step"):
-            self._refuse_disguised_dates(cells, lines, numbers)
+        if scale == "step":
+            has_steps = self._first is not None and self._first.time_kind == "step"
+            if self._small_numbers_are_unix and not has_steps:
+                self._format = "unix_s"
+                return "unix_s"
+            if not has_steps:
+                self._refuse_disguised_dates(cells, lines, numbers)
+            # One stray fraction is a fault. Among purchases, so is a column of them: it may be the amounts.
+            has_fractions = 2 * int(cells.str.contains(".", literal=True).sum()) > len(cells)
+            self._rounds_steps = has_fractions and (has_steps or not self._column.request.holds_cards)
         for pattern, shape in counts.PACKED_LIKE_UNIX.items():
             if cells.head(SAMPLE).str.contains(shape).all() and cells.str.contains(shape).all():
                 remedy = give("time_format", pattern, scale)
@@ -100,7 +116,9 @@ class TimeReader:
         """Small numbers are steps, unless they have the look of dates."""
         said_to_be_dates = "date" in self._column.description.lower()
         could_be_days = numbers.is_between(*counts.EXCEL_DAYS).all()
-        if could_be_days and (said_to_be_dates or self._column.request.holds_cards):
+        is_recent = numbers.is_between(*counts.RECENT_DAYS).all() and "step" not in self._column.description.lower()
+        has_clocks = bool((numbers != numbers.floor()).any())
+        if could_be_days and (said_to_be_dates or is_recent or has_clocks or self._column.request.holds_cards):
             choice = give("time_format", "excel", note="for a spreadsheet's count of days")
         elif cells.str.contains(counts.PACKED_YEAR_LAST).all() or (said_to_be_dates and (numbers > 9999).all()):
             choice = give("time_format", note="with a pattern such as %d%m%Y or %y%m%d")
@@ -124,6 +142,17 @@ class TimeReader:
             )
             remedies = [give("time_format", when="If they are the same kind of time")]
             raise self._column.error(cells[index], lines[index], Complaint(f"{text} Write them alike.", remedies))
+
+    def _read_steps(self, cells: pl.Series, lines: pl.Series) -> pl.Series:
+        steps = counts.read_steps(cells)
+        if not self._rounds_steps or steps.null_count() == cells.null_count():
+            return steps
+        numbers = counts.as_numbers(cells)
+        self._column.notes.count(
+            f"Rounded down the step in {{rows}} where {self._column.description} has a fraction: {{lines}}.",
+            lines.filter(numbers != numbers.floor()),
+        )
+        return steps.fill_null(numbers.floor().cast(pl.Int64, strict=False))
 
     def _read_instants(self, cells: pl.Series, lines: pl.Series, style: Style) -> pl.Series:
         if style == "text":

@@ -18,6 +18,12 @@ from workers.ingest.request import ReadRequest
 SAMPLE_ROWS = 100
 COMMENTS_KEPT = 2
 COUNTS = re.compile(r"(\d{1,18})\s+(\d{1,18})\s+(\d{1,18})", re.ASCII)
+TENSOR_SIZES = re.compile(
+    r"(?:sptensor\n)?(?P<modes>\d{1,2})(?:[ \t]+(?P<entries>\d{1,18}))?\n(?P<lengths>\d+(?:[ \t]+\d+)+) *\n"
+    r"(?:(?P<entries_below>\d{1,18})\n)?",
+    re.ASCII,
+)
+"""The lines above the entries in FROSTT's extended form, and in that of Tensor Toolbox."""
 
 
 class _Coordinates(RawTable):
@@ -60,12 +66,11 @@ class _Coordinates(RawTable):
         self.remarks += self._text.remarks()
 
     def _first_rows(self) -> Iterator[tuple[int, str]]:
-        for block in self._text.blocks():
-            for line, text in enumerate(map(str.strip, block.content.decode().split("\n")), block.first_line):
-                if text and not text.startswith(("%", "#")):
-                    yield line, text
-                elif text and len(self._comments) < COMMENTS_KEPT:
-                    self._comments.append(text.lstrip("%# \t").lower())
+        for line, text, _ in self._text.lines():
+            if not text.startswith(("%", "#")):
+                yield line, text
+            elif len(self._comments) < COMMENTS_KEPT:
+                self._comments.append(text.lstrip("%# \t").lower())
 
     def _separator(self) -> str:
         return "," if self._sample and "," in self._sample[0][1] and " " not in self._sample[0][1] else SPACES
@@ -91,6 +96,7 @@ class _Coordinates(RawTable):
 
 class KonectTable(_Coordinates):
     format_name = "KONECT"
+    has_unix_times = True
 
     def _interpret(self) -> list[str]:
         kinds, counts = [*self._comments, "", ""][:2]
@@ -104,7 +110,14 @@ class KonectTable(_Coordinates):
             self._declared_rows = int(declared[1])
         self._rows_are_even = False  # The time, and then the weight, may be left off a line.
         width = max([2, *self._sample_widths()])
+        if width < 4 and len(self._sample) == SAMPLE_ROWS:
+            width = min(width + self._most_surplus(width), 4)
         return ["source", "target", "weight", "time", *[""] * width][:width]
+
+    def _most_surplus(self, width: int) -> int:
+        splitter = Splitter(Grid(self._separator(), width, width, quotes=False), [], self._request.limits)
+        batches = (batch.cells for batch in splitter.batches(self._text.blocks_from(self._sample[0][0])))
+        return max([0, *(cells[SURPLUS].to_numpy().max() for cells in batches if SURPLUS in cells)])
 
 
 class MatrixMarketTable(_Coordinates):
@@ -153,6 +166,7 @@ class FrosttTable(_Coordinates):
     format_name = "FROSTT"
 
     def _interpret(self) -> list[str]:
+        self._take_size_lines()
         widths = self._sample_widths() or [3]
         modes = max(2, max(widths, key=widths.count) - 1)
         self._index_ranges = dict.fromkeys(range(modes), (0, 2**63 - 1))
@@ -164,3 +178,9 @@ class FrosttTable(_Coordinates):
                 "different things, give bipartite=true."
             )
         return [*roles, *[""] * (modes - len(roles)), "weight"]
+
+    def _take_size_lines(self) -> None:
+        sizes = TENSOR_SIZES.match("".join(f"{text}\n" for _, text in self._sample[:4]))
+        if sizes and int(sizes["modes"]) == len(sizes["lengths"].split()):
+            self._declared_rows = int(entries) if (entries := sizes["entries"] or sizes["entries_below"]) else None
+            del self._sample[: sizes[0].count("\n")]

@@ -7,6 +7,7 @@ from itertools import takewhile
 from xml.etree.ElementTree import Element
 
 from app.core.errors import UnreadableFileError
+from workers.ingest.formats.graphs.edges import ENTRY_BYTES, second_graph
 from workers.ingest.formats.raw import BOTH_WAYS, RawBatch, RawTable
 from workers.ingest.formats.row_batches import CellRow, Number, row_batches
 from workers.ingest.formats.streams.limits import check_width
@@ -15,7 +16,6 @@ from workers.ingest.formats.streams.xml_elements import Found, xml_elements, xml
 from workers.ingest.request import ReadRequest
 
 SERIAL_ID = re.compile(r"n\d+")
-ENTRY_BYTES = 250
 
 
 @dataclass(frozen=True)
@@ -37,14 +37,21 @@ class GraphmlTable(RawTable):
         self._keys: dict[str, _Key] = {}
         self._defaults: dict[int, str | None] = {}
         self._name_key: str | None = None
+        self._other_keys: dict[str, Element] = {}
         self.remarks = []
         for found in takewhile(lambda found: found.name == "key", xml_elements(self._text, ["key"], ["graph"])):
             self._declare(found.element)
-        self.header, self.width = self._columns, len(self._columns)
         self._names: dict[str, str] = self._node_names() if self._name_key else {}
         if self._names:
             self.remarks.append("Took the ids of nodes from their attribute `name`, since n0, n1 and so on only count.")
-        directions = {is_directed for _, is_directed in self._edges()}
+        directions = set()
+        for found, is_directed in self._edges():
+            directions.add(is_directed)
+            # Some writers declare a key for nodes and use it on edges.
+            for key in [data.get("key", "") for data in found.element] if self._other_keys else []:
+                if key in self._other_keys and key not in self._keys:
+                    self._add_column(self._other_keys.pop(key))
+        self.header, self.width = self._columns, len(self._columns)
         self.directed = any(directions) if directions else None
         self.remarks += self._text.remarks()
         if len(directions) > 1:
@@ -55,13 +62,18 @@ class GraphmlTable(RawTable):
 
     def _declare(self, key: Element) -> None:
         identifier, domain = key.get("id", ""), key.get("for", "all")
-        name, default = key.get("attr.name", identifier).strip(), key.findtext("{*}default")
-        if domain in ("node", "all") and name == "name":
-            self._name_key = identifier
-        if domain not in ("edge", "all"):
-            return
-        size = ENTRY_BYTES + 4 * len(identifier + name + (default or ""))
+        size = ENTRY_BYTES + 4 * sum(map(len, [*key.attrib.values(), *key.itertext()]))
         self._source.allowance.spend(size, "the file's attributes")
+        if domain in ("node", "all") and key.get("attr.name", identifier).strip() == "name":
+            self._name_key = identifier
+        if domain in ("edge", "all"):
+            self._add_column(key, key.findtext("{*}default"))
+        else:
+            self._other_keys[identifier] = key
+
+    def _add_column(self, key: Element, default: str | None = None) -> None:
+        identifier = key.get("id", "")
+        name = key.get("attr.name", identifier).strip()
         # NetworkX declares an attribute once for each type that its values have.
         if name not in self._columns[2:]:
             self._columns.append(name)
@@ -101,11 +113,7 @@ class GraphmlTable(RawTable):
                     line=found.line,
                 )
             elif directed_at and found.depth <= min(directed_at):
-                raise UnreadableFileError(
-                    f"A second graph begins on line {found.line}. Upload one graph at a time.",
-                    code="unsupported_format",
-                    line=found.line,
-                )
+                raise second_graph(found.line)
             else:
                 directed_at[found.depth] = found.element.get("edgedefault", "").lower() != "undirected"
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 from app.core.errors import UnreadableFileError
+from workers.ingest.formats.graphs.edges import ENTRY_BYTES
 from workers.ingest.formats.raw import BOTH_WAYS, RawBatch, RawTable
 from workers.ingest.formats.row_batches import CellRow, Number, row_batches
 from workers.ingest.formats.streams.decoding import TextFile
@@ -15,7 +16,6 @@ from workers.ingest.request import ReadRequest
 SECTIONS = "TYPE|VERSION|LAYERS|ACTORS|VERTICES|NODES|EDGES|(?:ACTOR|NODE|VERTEX|EDGE) ATTRIBUTES"
 HEADING = re.compile(rf"#\s*({SECTIONS})(?:\s+(multiplex|multilayer|[\d.]+))?[\s,]*", re.IGNORECASE)
 DIRECTIONS = {"DIRECTED": True, "UNDIRECTED": False}
-ENTRY_BYTES = 250
 
 
 class MultinetTable(RawTable):
@@ -41,18 +41,17 @@ class MultinetTable(RawTable):
 
     def _entries(self) -> Iterator[tuple[str, int, list[str], float]]:
         section = "EDGES"
-        for block in self._text.blocks():
-            for line, text in enumerate(map(str.strip, block.content.decode().split("\n")), block.first_line):
-                if heading := HEADING.fullmatch(text):
-                    section, text = heading[1].upper(), heading[2] or ""
-                if text.startswith("#") and "," not in text:
-                    raise UnreadableFileError(
-                        f"The section on line {line} is not one of multinet's. Correct it; comments begin with --.",
-                        code="damaged_file",
-                        line=line,
-                    )
-                if text and not text.startswith("--"):
-                    yield section, line, self._cells(text), block.fraction
+        for line, text, fraction in self._text.lines():
+            if heading := HEADING.fullmatch(text):
+                section, text = heading[1].upper(), heading[2] or ""
+            if text.startswith("#") and "," not in text:
+                raise UnreadableFileError(
+                    f"The section on line {line} is not one of multinet's. Correct it; comments begin with --.",
+                    code="damaged_file",
+                    line=line,
+                )
+            if text and not text.startswith("--"):
+                yield section, line, self._cells(text), fraction
 
     def _cells(self, text: str) -> list[str]:
         quoted = self._quotes and '"' in text
@@ -68,13 +67,17 @@ class MultinetTable(RawTable):
             self._source.allowance.spend(ENTRY_BYTES + 4 * len(cells[0]), "the file's layers")
             if len(cells) > 1 and cells[1].upper() in DIRECTIONS:
                 self._is_directed[cells[0]] = DIRECTIONS[cells[1].upper()]
-            elif len(cells) < 3 or cells[2].upper() not in DIRECTIONS:  # Else the edges between two layers.
+            elif len(cells) < 3 or cells[2].upper() not in DIRECTIONS:
                 raise _malformed(line, "a layer, then DIRECTED or UNDIRECTED")
+            elif cells[0] == cells[1]:  # Else it is about the edges between two layers.
+                self._is_directed[cells[0]] = DIRECTIONS[cells[2].upper()]
         elif section == "EDGE ATTRIBUTES":
-            if len(cells) not in (2, 3):
-                raise _malformed(line, "an attribute's name and type, perhaps after its layer")
+            if len(cells) not in (2, 3, 4):
+                raise _malformed(line, "an attribute's name and type, perhaps after its layers")
             self._source.allowance.spend(ENTRY_BYTES + 4 * sum(map(len, cells)), "the file's attributes")
-            self._declare_attribute(cells[0] if len(cells) == 3 else None, *cells[-2:])
+            *layers, name, kind = cells
+            if len(set(layers)) <= 1:
+                self._declare_attribute(layers[0] if layers else None, name, kind)
 
     def _declare_attribute(self, layer: str | None, name: str, kind: str) -> None:
         if name not in self._columns[3:]:

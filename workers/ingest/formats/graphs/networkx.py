@@ -3,15 +3,18 @@
 import re
 from collections.abc import Iterator
 
-from workers.ingest.formats.raw import HOLDS_LIST, NOT_AN_EDGE, RawBatch, RawTable
-from workers.ingest.formats.row_batches import CellRow, Number, row_batches, storable_name
+from workers.ingest.formats.graphs.edges import Edge, EdgeTable
+from workers.ingest.formats.raw import HOLDS_LIST, NOT_AN_EDGE
+from workers.ingest.formats.row_batches import Number
 from workers.ingest.formats.streams.decoding import TextFile
-from workers.ingest.formats.streams.limits import check_width
 from workers.ingest.formats.streams.source import Source
 from workers.ingest.request import ReadRequest
 
-SIGNATURE = r"(#.*\n)*+[^\s,]+ [^\s,]+ \{(\}|'.*\})(\n|$)"
-EDGE = re.compile(r"(\S+) (\S+) \{(.*)\}")
+TUPLE = r"\((?:[^()]|\([^()]*+\))*+\)"
+# Ids with spaces count too, so that such a first line is refused like any other and not read as delimited text.
+WORD = rf"(?:{TUPLE}|[^\s,]++(?:, [^\s,{{]++)*+)"
+SIGNATURE = rf"(#.*\n)*+{WORD}(?: (?!\{{){WORD})+ \{{(\}}|'.*\}})(\n|$)"
+EDGE = re.compile(rf"({TUPLE}|\S+) ({TUPLE}|\S+) \{{(.*)\}}")
 QUOTED = r"""'(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+\""""
 # Evaluating the text would refuse `np.float64(2.5)` and dates, which are common.
 TOKEN = re.compile(rf"{QUOTED}|[^\[\](){{}},:'\"]++|.")
@@ -20,42 +23,22 @@ NUMBER = re.compile(r"-?\d[\d.]*(e[-+]?\d+)?")
 DEPTH = dict.fromkeys("[({", 1) | dict.fromkeys("])}", -1)
 
 
-class NetworkxTable(RawTable):
+class NetworkxTable(EdgeTable):
+    format_name = "networkx"
+
     def __init__(self, source: Source, request: ReadRequest) -> None:
-        self._limits = source.limits
-        self._text = TextFile(source, request.options.encoding)
-        # Any edge can bring a new attribute, so the columns take a pass of their own.
-        self._keys: dict[str, None] = {}
-        for _, _, attributes, _ in self._edges():
-            if not attributes.keys() <= self._keys.keys():
-                source.allowance.spend(sum(map(len, attributes)), "the file's attributes")
-                self._keys |= dict.fromkeys(attributes)
-                check_width(2 + len(self._keys), self._limits, "The table of edges")
-        self.header = ["source", "target", *map(storable_name, self._keys)]
-        self.width = len(self.header)
-        self.remarks = self._text.remarks()
+        super().__init__(source, TextFile(source, request.options.encoding))
 
-    def batches(self, indexes: list[int]) -> Iterator[RawBatch]:
-        return row_batches(self._rows(indexes), indexes, self._limits)
-
-    def _rows(self, indexes: list[int]) -> Iterator[CellRow]:
-        keys = list(self._keys)
-        for line, ends, attributes, fraction in self._edges():
-            cells = [ends[index] if index < 2 else _cell(attributes.get(keys[index - 2], "None")) for index in indexes]
-            yield line, cells, fraction
-
-    def _edges(self) -> Iterator[tuple[int, tuple[str, str], dict[str, str], float]]:
-        for block in self._text.blocks():
-            for line, text in enumerate(map(str.strip, block.content.decode().split("\n")), block.first_line):
-                if edge := EDGE.fullmatch(text):
-                    yield line, (edge[1], edge[2]), _attributes(edge[3]), block.fraction
-                elif text and not text.startswith("#"):
-                    yield line, (NOT_AN_EDGE, NOT_AN_EDGE), {}, block.fraction
+    def _edges(self) -> Iterator[Edge]:
+        for line, text, fraction in self._text.lines():
+            if edge := EDGE.fullmatch(text):
+                yield Edge(line, edge[1], edge[2], _attributes(edge[3]), None, fraction)
+            elif not text.startswith("#"):
+                yield Edge(line, NOT_AN_EDGE, NOT_AN_EDGE, {}, None, fraction)
 
 
-def _attributes(text: str) -> dict[str, str]:
-    """Each value as it is written."""
-    attributes: dict[str, str] = {}
+def _attributes(text: str) -> dict[str, str | None]:
+    attributes: dict[str, str | None] = {}
     key, depth = "", 0
     held: list[str] = []
     for token in [*TOKEN.findall(text), ","] if text else []:
@@ -67,7 +50,7 @@ def _attributes(text: str) -> dict[str, str]:
         if token == ":":
             key = written.strip("'\"")
         else:
-            attributes[key] = written
+            attributes[key] = _cell(written)
     return attributes
 
 

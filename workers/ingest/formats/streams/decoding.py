@@ -21,6 +21,7 @@ MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16-be"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+MOST_LINES = 1 << 20
 WESTERN = "cp1252"
 SINGLE_BYTE = ("cp125", "iso8859", "mac")
 UTF8_ACCENT = re.compile(rb"\xc3[\x80-\xbf]|\xe2\x80[\x80-\xbf]")
@@ -104,7 +105,15 @@ class TextFile:
             cut = content.rfind(b"\n") + 1
             content, unfinished = content[:cut], content[cut:]
             if content:
-                yield Block(content, piece.first_line, line_count, piece.fraction)
+                yield from _with_few_lines(Block(content, piece.first_line, line_count, piece.fraction))
+
+    def lines(self, *, keep_tabs: bool = False) -> Iterator[tuple[int, str, float]]:
+        """Each line that is not blank, trimmed, after its number and before how much of the file has been read."""
+        for block in self.blocks():
+            if not block.content.isspace():
+                for line, text in enumerate(block.content.decode().split("\n"), block.first_line):
+                    if trimmed := text.strip():
+                        yield line, text.strip(" ") if keep_tabs else trimmed, block.fraction
 
     def blocks_from(self, line: int) -> Iterator[Block]:
         for block in self.blocks():
@@ -194,6 +203,19 @@ class _Decoder:
         self._encoding, self.first_western_line = WESTERN, odd_line
         self._decoder = codecs.getincrementaldecoder(WESTERN)()
         return self._decode(b"", content, line, at_end)
+
+
+def _with_few_lines(block: Block) -> Iterator[Block]:
+    """Splitting a block takes memory for each of its lines, however short."""
+    if block.line_count <= MOST_LINES:
+        yield block
+        return
+    start, line = 0, block.first_line
+    while start < len(block.content):
+        end = block.content.find(b"\n", start + MOST_LINES // 2) + 1 or len(block.content)
+        content = block.content[start:end]
+        yield Block(content, line, count := _count_line_feeds(content), block.fraction)
+        start, line = end, line + count
 
 
 def _suits_utf8_better(chunk: bytes, encoding: str | None) -> bool:

@@ -2,8 +2,10 @@
 
 import codecs
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
+from contextlib import suppress
 from dataclasses import replace
+from itertools import islice
 from typing import NamedTuple
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
@@ -42,6 +44,29 @@ def xml_text(source: Source, encoding: str | None = None) -> TextFile:
             ) from None
         encoding = codecs.lookup(encoding).name
     return TextFile(replace(source, limits=replace(source.limits, block_bytes=CHUNK_BYTES)), encoding)
+
+
+def root_name(source: Source, encoding: str | None) -> str | None:
+    """However long the comments above it are. None if the text does not begin as XML does."""
+    parser, names = expat.ParserCreate("utf-8"), list[str]()
+    parser.StartElementHandler = lambda name, _: names.append(name.rpartition(":")[2].lower())
+    parser.StartDoctypeDeclHandler = _stop_at_doctype(names)
+    with suppress(expat.ExpatError, StopIteration):
+        for piece, is_last in islice(xml_text(source, encoding).pieces(), source.limits.line_bytes // CHUNK_BYTES + 1):
+            parser.Parse(piece.content if parser.CurrentByteIndex > 0 else piece.content.lstrip(), is_last)
+            if names:
+                break
+    return names[0] if names else None
+
+
+def _stop_at_doctype(names: list[str]) -> Callable[..., None]:
+    """It names the root too, and parsing on would expand its entities."""
+
+    def stop(name: str, *details: object) -> None:
+        names.append(name.lower())
+        raise StopIteration
+
+    return stop
 
 
 def xml_elements(text: TextFile, whole: Collection[str], bare: Collection[str] = ()) -> Iterator[Found]:

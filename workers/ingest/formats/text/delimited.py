@@ -21,6 +21,8 @@ from workers.ingest.request import ReadRequest
 SAMPLE_ROWS = 300
 SAMPLE_LINES = 20_000
 SAMPLE_BYTES = 2 << 20
+LIST_OF_FEATURES = re.compile(r"feat|embedding|vector|list_of", re.IGNORECASE)
+"""As in JODIE's files, where one header stands for all further cells."""
 SEPARATOR_LINE = re.compile(r'"?sep=([\t -!#-~])"?[,;\t]*', re.IGNORECASE)
 
 
@@ -98,4 +100,5 @@ def _grid(top: Top, delimiter: str, quotes: bool) -> Grid:
         fitting = [row for row in top.body if len(row.cells) == len(top.header)] or top.body
         filled = sorted(filled_width(row.cells) for row in fitting) or [0]
         width = max(filled_width(top.header), min(len(top.header), filled[len(filled) // 2]))
-    return Grid(delimiter, width, max(width, written_width), quotes)
+    has_open_end = bool(top.header and written_width > len(top.header) and LIST_OF_FEATURES.search(top.header[-1]))
+    return Grid(delimiter, width, max(width, written_width), quotes, has_open_end)

@@ -26,6 +26,9 @@ class _Trial:
     evenness: float
     """The share of rows that have that width."""
     names: int
+    header_line: int
+    """The line on which most names were recognised."""
+    divided_lines: set[int]
 
 
 def sample_rows(lines: list[str], delimiter: str, request: ReadRequest) -> list[Row]:
@@ -53,10 +56,12 @@ def find_delimiter(lines: list[str], request: ReadRequest) -> str:
     if not trials:
         return ","
     by_names = max(trials, key=lambda trial: trial.names)
-    if by_names.names >= 2:
+    if by_names.names >= 2 and not any(_is_more_even(trial, by_names) for trial in trials):
         return by_names.delimiter
     spaces = next((trial for trial in trials if trial.delimiter == SPACES), None)
     marks = [trial for trial in trials if trial is not spaces and trial.evenness >= 0.5]
+    if by_names.names >= 2 and by_names is not spaces:
+        marks = [trial for trial in marks if _is_more_even(trial, by_names)] or marks
     if not marks:
         return max(trials, key=lambda trial: trial.evenness).delimiter
     best = _best_mark(marks)
@@ -64,13 +69,23 @@ def find_delimiter(lines: list[str], request: ReadRequest) -> str:
 
 
 def _try(lines: list[str], delimiter: str, request: ReadRequest) -> _Trial | None:
-    rows = [row.cells for row in sample_rows(lines, delimiter, request) if not COMMENT.match(row.cells[0])]
-    names = max((names_recognised(cells, request) for cells in rows[:TITLE_ROWS] if len(cells) > 1), default=0)
+    sample = [row for row in sample_rows(lines, delimiter, request) if not COMMENT.match(row.cells[0])]
+    rows, top = [row.cells for row in sample], [row for row in sample[:TITLE_ROWS] if len(row.cells) > 1]
+    names, header_line = max(((names_recognised(row.cells, request), row.line) for row in top), default=(0, 0))
     widths = Counter(len(cells) for cells in rows if len(cells) > 1)
     if not widths or (widths.total() < len(rows) / 2 and names < 2):
         return None
     width, count = widths.most_common(1)[0]
-    return _Trial(delimiter, rows, width, count / len(rows), names)
+    return _Trial(delimiter, rows, width, count / len(rows), names, header_line, {row.line for row in top})
+
+
+def _is_more_even(trial: _Trial, named: _Trial) -> bool:
+    """Even rows outrank names: a word inside a header, as in `Terminal Location`, may be a usual name by itself."""
+    if trial.delimiter in (SPACES, named.delimiter) or named.header_line not in trial.divided_lines:
+        return False
+    if named.delimiter != SPACES:
+        return trial.evenness > named.evenness and trial.names >= 2
+    return trial.evenness >= 0.5 and (trial.names >= 2 or trial.delimiter == "\t")
 
 
 def _best_mark(trials: list[_Trial]) -> _Trial:
@@ -102,8 +117,13 @@ def _spaces_fit_better(spaces: _Trial, mark: _Trial, request: ReadRequest) -> bo
     if request.holds_cards:
         return False
     if mark.delimiter == "\t":
-        numbers_only = all(re.fullmatch(r"[-+\d.eE]+", cell) for row in spaces.rows for cell in row)
-        return numbers_only and spaces.evenness == 1 and any(" " in cell for row in mark.rows for cell in row)
+        body = spaces.rows[spaces.names >= 2 :]
+        numbers_only = all(re.fullmatch(r"[-+\d.eE]+", cell) for row in body for cell in row)
+        return (
+            numbers_only
+            and spaces.evenness == 1
+            and any(" " in cell for row in mark.rows[spaces.names >= 2 :] for cell in row)
+        )
     if all(EDGE_WITH_ATTRIBUTES.fullmatch(" ".join(row)) for row in spaces.rows):
         return True
     ids_are_whole = not any(mark.delimiter in cell for row in spaces.rows for cell in row[:2])

@@ -35,6 +35,8 @@ class Grid:
     written_width: int
     """The cells that a usual row has, with the empty ones that trail."""
     quotes: bool
+    has_open_end: bool = False
+    """Whether the last column takes any number of cells, of which only the first is read."""
 
 
 def split_lines(lines: Iterable[str], delimiter: str, *, quotes: bool, strict: bool) -> "Reader":
@@ -103,7 +105,8 @@ class Splitter:
             if len(cells) == 1 < width and self._grid.delimiter == "\t" and SPACED_NUMBERS.fullmatch(cells[0]):
                 cells = numbers if len(numbers := cells[0].split()) == width else cells
             filled = filled_width(cells)
-            surplus = filled - width if filled > width else min(len(cells) - width, 0)
+            is_overlong = filled > width and not self._grid.has_open_end
+            surplus = filled - width if is_overlong else min(len(cells) - width, 0)
             # Ids may begin with a hash too, so only a line that does not fit the table is a comment.
             if filled and not ((surplus or by_spaces) and COMMENT.match(cells[0])):
                 yield line, surplus, *[cells[index] if index < filled else None for index in self._indexes]
@@ -167,7 +170,8 @@ def _split_regular(block: Block, grid: Grid) -> pl.DataFrame | None:
         )
     except pl.exceptions.PolarsError:
         return None
-    if cells.height != block.line_count or any(cells[name].count() for name in names[grid.width :]):
+    has_surplus = not grid.has_open_end and any(cells[name].count() for name in names[grid.width :])
+    if cells.height != block.line_count or has_surplus:
         return None
     if cells[names[grid.width - 1]].has_nulls() and _has_short_line(content, grid):
         return None

@@ -18,7 +18,7 @@ from openpyxl.styles.numbers import BUILTIN_FORMATS, BUILTIN_FORMATS_MAX_SIZE, i
 from openpyxl.styles.stylesheet import apply_stylesheet
 from openpyxl.utils.escape import unescape
 from openpyxl.worksheet._reader import WorkSheetParser
-from openpyxl.xml.constants import SHARED_STRINGS, SHEET_MAIN_NS
+from openpyxl.xml.constants import REL_NS, SHARED_STRINGS, SHEET_MAIN_NS
 
 from workers.ingest.formats.raw import ERROR_VALUE, UNSAVED_FORMULA
 from workers.ingest.formats.streams.packing import member_of
@@ -29,8 +29,11 @@ from workers.ingest.formats.workbooks.book import CellFormat, Sheet, SheetRow, d
 CELL, FORMULA, INLINE, RUN, TEXT = (f"{{{SHEET_MAIN_NS}}}{name}" for name in ("c", "f", "is", "r", "t"))
 # About what openpyxl's objects take for each piece of the parts that it loads whole.
 ELEMENT_BYTES, ATTRIBUTE_BYTES = 1_000, 100
-EAST_ASIAN_DATES = {*range(27, 32), 36, *range(50, 55), 57, 58}
-"""Built-in formats that openpyxl does not list."""
+ASIAN_DATES = {*range(27, 37), *range(50, 59), *range(71, 82)}
+"""Built-in formats of dates and clocks that openpyxl does not list."""
+STRICT = "http://purl.oclc.org/ooxml/"
+STRICT_NAMES = {f"{STRICT}spreadsheetml/main": SHEET_MAIN_NS, f"{STRICT}officeDocument/relationships": REL_NS}
+"""Strict Open XML has the same elements under other namespaces."""
 
 
 class XlsxBook:
@@ -51,7 +54,7 @@ class XlsxBook:
         self.sheets = [Sheet(index, sheet.name, sheet.state == "visible") for index, (sheet, _) in enumerate(found)]
         self._strings: list[str] = []
         for string in xml_elements(xml_text(self._parts.source(strings.PartName[1:])), ["si"]) if strings else ():
-            self._strings.append(_string(string.element))
+            self._strings.append(_string(_as_transitional(string.element)))
             source.allowance.spend(sys.getsizeof(self._strings[-1]) + 16, "the workbook's texts")
         self._format = cache(self._find_format)
 
@@ -62,7 +65,9 @@ class XlsxBook:
             with refusing_damage():
                 previous, number = number, int(row.element.get("r", number + 1))
                 parser.col_counter = 0
-                texts = (self._cell(element, parser) for element in row.element if element.tag == CELL)
+                texts = (
+                    self._cell(element, parser) for element in _as_transitional(row.element) if element.tag == CELL
+                )
                 cells = {index: text for index, text in texts if text.strip()}
             if not previous < number < 2**31:
                 raise damaged()
@@ -91,7 +96,7 @@ class XlsxBook:
             code = self._book._number_formats[number - BUILTIN_FORMATS_MAX_SIZE]
         else:
             code = BUILTIN_FORMATS.get(number, "")
-        return CellFormat.of(code, is_date=number in EAST_ASIAN_DATES or is_date_format(code))
+        return CellFormat.of(code, is_date=number in ASIAN_DATES or is_date_format(code))
 
 
 class _Parts:
@@ -118,7 +123,16 @@ class _Parts:
         elements = content.count(b"<") - content.count(b"</")
         allowance.spend(ELEMENT_BYTES * elements + ATTRIBUTE_BYTES * content.count(b"="), what)
         list(xml_elements(xml_text(part), ()))
+        for strict, usual in STRICT_NAMES.items():
+            content = content.replace(strict.encode(), usual.encode())
         return content
+
+
+def _as_transitional(element: Element) -> Element:
+    if STRICT in element.tag:
+        for inner in element.iter():
+            inner.tag = f"{{{SHEET_MAIN_NS}}}{inner.tag.rpartition('}')[2]}"
+    return element
 
 
 def _string(element: Element) -> str:

@@ -1,13 +1,26 @@
-"""Gephi's table of edges, in whatever format, whose column `Type` says of each edge whether it is directed."""
+"""What the tables of Gephi and Neo4j say about their graph, in whatever format they were saved."""
 
 from workers.ingest.formats.raw import RawTable
 from workers.ingest.formats.sampling import all_values
-from workers.ingest.header_names import simplified
+from workers.ingest.header_names import NEO4J_HEADER, simplified
 
 KINDS = {"directed", "undirected"}
 
 
-def take_direction(table: RawTable) -> None:
+def apply_conventions(table: RawTable) -> None:
+    _take_gephi_direction(table)
+    _take_neo4j_id_spaces(table)
+
+
+def _take_neo4j_id_spaces(table: RawTable) -> None:
+    """Under `:START_ID(User)` and `:END_ID(Movie)`, the same id names two different nodes."""
+    typed = filter(None, map(NEO4J_HEADER.fullmatch, table.header or []))
+    if len({header["id_space"] for header in typed if header["type"].endswith("_ID")}) > 1:
+        table.bipartite = True
+
+
+def _take_gephi_direction(table: RawTable) -> None:
+    """Its column `Type` says of each edge whether it is directed."""
     names = list(map(simplified, table.header or []))
     if table.directed is not None or not {"source", "target", "type"} <= set(names):
         return
