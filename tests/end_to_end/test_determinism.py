@@ -10,7 +10,7 @@ from tests.service.samples import GROUPS
 SAMPLES = {"graph": GROUPS.rows(), "transactions": plant().transactions}
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def on_one_thread(tmp_path_factory):
     """Each algorithm's results for the samples in another order, sent in two parts to a service on one thread."""
     with pytest.MonkeyPatch.context() as patch, Deployment("embedded", tmp_path_factory.mktemp("single")) as service:
