@@ -6,6 +6,8 @@ import pytest
 
 from tests.planted_graphs import best_match, blocks_in, disjoint_blocks, overlapping_cubes, uniform_noise
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def flights(api, shared):
