@@ -7,10 +7,12 @@ import polars as pl
 GAP = r"[^\p{L}\p{N}\p{M}\p{So}]"
 """Spacing and punctuation, in any script."""
 STORE_NUMBER = (
-    rf"(?i){GAP}+(?:stores?{GAP}*)?(?:(?:no|nr|№){GAP}*\d+|[a-z]\d{{3,}}|\d+){GAP}*$"
+    rf"(?i){GAP}+(?:(?:no|nr|№){GAP}*\d+|[a-z]\d{{3,}}|\d+){GAP}*$"
     # Only a `#` makes sure that a number in mid-name is a store's, as in `FRESHCO #12 TORONTO` and not `BLINDS 2 GO`.
-    rf"|(?:{GAP}+stores?)?{GAP}*#\s*\d+\b.*$"
+    rf"|{GAP}*#\s*\d+\b.*$"
 )
+STORE_WORD = rf"(?i){GAP}+stores?$"
+"""A chain is the same with and without it."""
 ID_WORDS = ("ATM", "ID", "MERCHANT", "MID", "POS", "SHOP", "SITE", "STORE", "TERMINAL", "TID")
 """A number after one of these alone is an id."""
 
@@ -74,7 +76,7 @@ def _chains_by_store_number(places: pl.DataFrame) -> pl.Series:
     stems = (
         stores.group_by(stem)
         .agg(pl.col("rows").sum(), stores=pl.len())
-        .with_columns(key=name_key(stem))
+        .with_columns(key=name_key(stem.str.replace(STORE_WORD, "")))
         .filter(stem.str.contains(r"\p{L}.*\p{L}"), ~pl.col("key").is_in(ID_WORDS))
         # A stem that most merchants share is the prefix of their ids.
         .filter(pl.col("stores").sum().over("key").is_between(2, merchants.height // 2))

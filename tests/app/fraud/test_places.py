@@ -66,9 +66,9 @@ def test_a_merchant_keeps_each_of_its_processors_and_a_gap_takes_the_commonest()
     ("merchants", "chain"),
     [
         (("FRESHCO #1234", "Freshco#7", "FRESHCO #12 TORONTO"), "FRESHCO"),
-        (("tesco stores 5504", "tesco-stores 6463", "tesco store (68)"), "tesco"),
+        (("tesco stores 5504", "tesco stores 12", "tesco-stores 6463", "tesco store (68)"), "tesco stores"),
         (("greggs - s0542", "greggs s2156"), "greggs"),
-        (("WALMART STORE 0042", "WALMART STORE #43", "WALMART NO. 5"), "WALMART"),
+        (("WALMART STORE 0042", "WALMART STORE #43", "WALMART NO. 5"), "WALMART STORE"),
         (("7-Eleven 22", "7-Eleven 23"), "7-Eleven"),
         (("Forever 21 #1", "Forever 21 #2"), "Forever 21"),
         (("FRESHCO #1", "Freshco 1"), None),
