@@ -6377,7 +6377,7 @@ components:
             format: date
           - type: 'null'
           title: Exposed On
-          description: The day (or step) of its last visit there in the window. Null in results of earlier releases.
+          description: The day (or step) of its first visit there in the window. Null in results of earlier releases.
           examples:
           - '2025-02-11'
       type: object
@@ -8037,7 +8037,7 @@ components:
             format: date
           - type: 'null'
           title: Exposed On
-          description: The day (or step) of its last visit there in the window. Null in results of earlier releases.
+          description: The day (or step) of its first visit there in the window. Null in results of earlier releases.
           examples:
           - '2025-02-11'
         case:

@@ -13,7 +13,13 @@ from workers.analyses.contract import Snapshot
 FIRST_DAY = datetime(2024, 1, 1, tzinfo=UTC)
 DAYS = 140
 MERCHANTS, TERMINALS = 40, 3
-REPORT_COLUMNS = {"card": pl.String, "time": INSTANT, "amount": pl.Float64, "reported_at": INSTANT}
+REPORT_COLUMNS = {
+    "card": pl.String,
+    "time": INSTANT,
+    "amount": pl.Float64,
+    "reported_at": INSTANT,
+    "merchant": pl.String,
+}
 
 
 @dataclass(frozen=True)
@@ -55,7 +61,7 @@ class Planted:
 
     @property
     def fraud_reports(self):
-        return self.transactions.filter("is_fraud").select("card", "time", "amount")
+        return self.transactions.filter("is_fraud").select("card", "time", "amount", "merchant")
 
 
 def day(number):

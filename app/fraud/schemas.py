@@ -80,7 +80,7 @@ class CardAtRisk(BaseModel):
     action: Action = Field(description="By the job's `reissue_rule`.")
     poc: int = Field(description="The rank of the point of compromise most to blame.")
     exposed_on: int | date | None = Field(
-        description="The day (or step) of its last visit there in the window. Null in results of earlier releases.",
+        description="The day (or step) of its first visit there in the window. Null in results of earlier releases.",
         examples=["2025-02-11"],
     )
 

@@ -8,16 +8,16 @@ from workers.algorithms.breachradar import Locations, Prior, Radar, breachradar,
 from workers.algorithms.compromise import CardsAtRisk, CodedPurchases, Indices
 from workers.algorithms.progress import Progress, share
 from workers.analyses.contract import Outcome, Snapshot
-from workers.analyses.fraud.inquiry import Findings, Inquiry
+from workers.analyses.fraud.analysis import Findings, FraudAnalysis
 from workers.analyses.fraud.locations import (
     Graph,
     Grid,
     choose_locations,
     count_fraud_cards,
     days_of,
+    first_visits,
     graph_of,
     grid_of,
-    last_visits,
     name_locations,
     resolution_of,
     visits_of,
@@ -28,17 +28,17 @@ ALL_DROPPED = "No location has {} or more fraud cards. Lower `min_fraud_cards`, 
 
 
 def run(dataset: Snapshot, params: BreachRadarParams, progress: Progress) -> Outcome:
-    inquiry = Inquiry.begin(dataset, params, share(progress, 0, 0.6), resolution_of(params.bucket))
-    with inquiry.stopwatch.phase("locations"):
-        coded, grid = inquiry.purchases.coded, grid_of(inquiry.purchases, params)
+    analysis = FraudAnalysis.begin(dataset, params, share(progress, 0, 0.6), resolution_of(params.bucket))
+    with analysis.stopwatch.phase("locations"):
+        coded, grid = analysis.purchases.coded, grid_of(analysis.purchases, params)
         locations, graph = _build_graph(coded, grid, params, share(progress, 0.6, 0.8))
-    with inquiry.stopwatch.phase("score"):
+    with analysis.stopwatch.phase("score"):
         prior = Prior(params.alpha, params.beta)
         radar = breachradar(graph.fraud_edges, as_arrays(locations, params), prior, share(progress, 0.8, 0.95))
     progress(0.95, "listing cards at risk")
     cards = cards_at_risk(graph.clean_edges, radar.scores)
-    visited = last_visits(coded, grid, worst_locations(cards, locations, len(coded.has_fraud)))
-    return inquiry.conclude(findings_of(locations, radar, cards, coded.ticks[visited], params))
+    visited = first_visits(coded, grid, worst_locations(cards, locations, len(coded.has_fraud)))
+    return analysis.conclude(findings_of(locations, radar, cards, coded.ticks[visited], params))
 
 
 def as_arrays(locations: pl.DataFrame, params: BreachRadarParams) -> Locations:

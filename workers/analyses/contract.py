@@ -12,7 +12,7 @@ import polars as pl
 
 from app.catalog.shared.params import Params
 from app.core.errors import InvalidRequestError
-from app.datasets.roles import DatasetFacts
+from app.datasets.roles import DatasetFacts, TableKind
 from workers.algorithms.errors import TooLargeError
 from workers.algorithms.progress import Progress
 
@@ -31,6 +31,8 @@ class Snapshot:
     files: tuple[str, ...] = ()
     """Where `rows` are stored, for other machines to read them."""
     spark_master: str = "local[*]"
+    parts: tuple[tuple[TableKind, int], ...] = ()
+    """The kind and the number of rows of each part, in the order in which they arrived."""
 
 
 Rows = pl.DataFrame | Iterator[pl.DataFrame]

@@ -15,4 +15,5 @@ def snapshot_of(facts: DatasetFacts, parts: Sequence[Part], storage: Storage) ->
 
     rows = scan_parts(files(facts.kind), facts.kind, facts)
     reports = scan_parts(files("fraud_reports"), "fraud_reports", facts)
-    return Snapshot(facts, rows, reports, files=files(facts.kind))
+    sizes = tuple((part.kind, part.rows or 0) for part in parts)
+    return Snapshot(facts, rows, reports, files=files(facts.kind), parts=sizes)

@@ -20,16 +20,16 @@ from workers.analyses.fraud.locations import (
     WorstLocations,
     choose_locations,
     count_fraud_cards,
+    first_visits,
     graph_of,
     grid_of,
-    last_visits,
     name_locations,
     resolution_of,
     visits_of,
     worst_locations,
 )
 from workers.analyses.fraud.purchases import tally
-from workers.spark.card_partitions import CardRows, begin_inquiry
+from workers.spark.card_partitions import CardRows, begin_analysis
 from workers.spark.cluster import Cluster, Shared, add_up
 from workers.spark.session import connect
 from workers.spark.spread_blame import spread_breachradar
@@ -55,17 +55,17 @@ def run(dataset: Snapshot, params: BreachRadarParams, progress: Progress) -> Out
 
 def run_on(cluster: Cluster, dataset: Snapshot, params: BreachRadarParams) -> Outcome:
     progress = cluster.report
-    inquiry, rows = begin_inquiry(cluster, dataset, params, resolution_of(params.bucket), share(progress, 0.05, 0.55))
-    with inquiry.stopwatch.phase("locations"):
+    analysis, rows = begin_analysis(cluster, dataset, params, resolution_of(params.bucket), share(progress, 0.05, 0.55))
+    with analysis.stopwatch.phase("locations"):
         progress(0.55, "choosing locations")
-        grid = grid_of(inquiry.purchases, params)
-        setting = cluster.share(Setting(inquiry.purchases.coded, grid, params))
+        grid = grid_of(analysis.purchases, params)
+        setting = cluster.share(Setting(analysis.purchases.coded, grid, params))
         counts = rows.map(partial(_count, setting)).fold(_add_counts)
         chosen = choose_locations(counts.fraud_cards, params)
         progress(0.65, "counting cards")
         graphs = rows.map(partial(_graph, setting, cluster.share(chosen))).keep()
         locations = name_locations(chosen, grid, graphs.map(attrgetter("cards")).fold(add_up))
-    with inquiry.stopwatch.phase("score"):
+    with analysis.stopwatch.phase("score"):
         edges, edge_count = graphs.map(attrgetter("fraud_edges")), int(chosen["fraud_cards"].sum())
         arrays, prior = as_arrays(locations, params), Prior(params.alpha, params.beta)
         radar = spread_breachradar(cluster, edges, edge_count, arrays, prior, share(progress, 0.75, 0.95))
@@ -74,12 +74,12 @@ def run_on(cluster: Cluster, dataset: Snapshot, params: BreachRadarParams) -> Ou
     cards = _join_cards(graphs.map(partial(_cards_at_risk, scores)).collect())
     scores.destroy()
     graphs.release()
-    coded = inquiry.purchases.coded
+    coded = analysis.purchases.coded
     worst = cluster.share(worst_locations(cards, locations, len(coded.has_fraud)))
-    visited = np.concatenate(rows.map(partial(_last_visits, setting, worst)).collect())
+    visited = np.concatenate(rows.map(partial(_first_visits, setting, worst)).collect())
     worst.destroy()
     rows.release()
-    return inquiry.conclude(findings_of(locations, radar, cards, coded.ticks[visited], params), counts.tally)
+    return analysis.conclude(findings_of(locations, radar, cards, coded.ticks[visited], params), counts.tally)
 
 
 def _count(setting: Shared[Setting], rows: CardRows) -> Counts:
@@ -103,9 +103,9 @@ def _cards_at_risk(scores: Shared[Floats], graph: Graph) -> CardsAtRisk:
     return cards_at_risk(graph.clean_edges, scores.value)
 
 
-def _last_visits(setting: Shared[Setting], worst: Shared[WorstLocations], rows: CardRows) -> Codes:
+def _first_visits(setting: Shared[Setting], worst: Shared[WorstLocations], rows: CardRows) -> Codes:
     whole, grid, _ = setting.value
-    return last_visits(rows.within(whole), grid, worst.value)
+    return first_visits(rows.within(whole), grid, worst.value)
 
 
 def _join_cards(pieces: list[CardsAtRisk]) -> CardsAtRisk:

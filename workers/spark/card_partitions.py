@@ -13,13 +13,11 @@ from app.datasets.roles import DatasetFacts
 from workers.algorithms.compromise import CodedPurchases, Codes, Indices
 from workers.algorithms.progress import Progress, unreported
 from workers.analyses.contract import Snapshot, Stopwatch
+from workers.analyses.fraud.analysis import FraudAnalysis
 from workers.analyses.fraud.frauds import fraud_events, known_frauds
-from workers.analyses.fraud.inquiry import Inquiry
-from workers.analyses.fraud.purchases import Purchases, mark_frauds, read_purchases, tick_length, with_owners
+from workers.analyses.fraud.purchases import PLACE, Purchases, mark_frauds, read_purchases, tick_length, with_owners
 from workers.spark.cluster import Cluster, Partitions, Shared
 from workers.spark.row_ranges import RowRange, row_ranges
-
-PLACE = ["merchant", "terminal"]
 
 
 class Catalogue(NamedTuple):
@@ -41,10 +39,10 @@ class CardRows(NamedTuple):
         return replace(whole, card=self.card, place=self.place, tick=self.tick)
 
 
-def begin_inquiry(
+def begin_analysis(
     cluster: Cluster, dataset: Snapshot, params: FraudParams, resolution: int, progress: Progress
-) -> tuple[Inquiry, Partitions[CardRows]]:
-    """As `Inquiry.begin`, but its purchases have no rows: those are in the partitions."""
+) -> tuple[FraudAnalysis, Partitions[CardRows]]:
+    """As `FraudAnalysis.begin`, but its purchases have no rows: those are in the partitions."""
     stopwatch, facts = Stopwatch(), dataset.facts
     with stopwatch.phase("read"):
         progress(0, "reading frauds")
@@ -61,7 +59,7 @@ def begin_inquiry(
         rows.keep().map(len).collect()
         read.release()
         purchases = _without_rows(catalogue, frauds, tick_length(facts, resolution))
-    return Inquiry(dataset, params, events, frauds, purchases, stopwatch), rows
+    return FraudAnalysis(dataset, params, events, frauds, purchases, stopwatch), rows
 
 
 def _frauds_and_latest(facts: DatasetFacts, row_range: RowRange) -> pl.DataFrame:

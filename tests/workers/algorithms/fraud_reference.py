@@ -27,25 +27,30 @@ def radar_scores(cards_at, fraud_cards, alpha=0.2, beta=15.0, merchant_of=None):
             blame[card, location] = scores[location] / (scores[location] + sum(scores[other] for other in rivals))
 
 
-def window_gain(visits, first, last, rate, watch, cdf, hazard, timed=True):
-    """The log-likelihood gain of a breach from `first` to `last`, given a site's (day, card) visits."""
+def log_likelihood_ratio(visits, rate, density, release, follow_up, hazard, reported, honest=None, every_visit=False):
+    """Of a source that takes these (day, card) visits. `density[d]` is the chance of a delay of d days.
 
-    def within(days):
-        return cdf[min(max(days, 0), len(cdf) - 1)]
-
+    `reported[t]` is the share of day t's frauds that are known, up to the last day of the data.
+    """
     days_of = defaultdict(list)
     for day, card in sorted(set(visits)):
-        if first <= day <= last:
-            days_of[card].append(day)
-    gain = 0.0
+        days_of[card].append(day)
+    total = 0.0
     for card, days in days_of.items():
-        if timed:
-            gain -= rate * sum(within(later - earlier) for earlier, later in pairwise(days))
-        clean_until, until = watch.clean_until[card], watch.until[card]
-        gain -= rate * within(until - days[-1])
-        share = within(until - days[-1]) - within(clean_until - days[-1])
-        gain += math.log(1 + rate * share / hazard[card]) + rate * share / 2
-    return gain
+        day = days[-1] if every_visit else days[0]
+        on_day = {max(day, release) + delay: chance for delay, chance in enumerate(density)}
+        clean_until, until = follow_up.clean_until[card], follow_up.until[card]
+        for earlier, later in pairwise(days if every_visit else []):
+            total += math.log(1 - rate * sum(density[: later - earlier]))
+        if clean_until == until:
+            total += math.log(1 - rate * sum(share * on_day.get(t, 0) for t, share in enumerate(reported)))
+        else:
+            before = sum(chance for t, chance in on_day.items() if t <= clean_until)
+            during = sum(chance for t, chance in on_day.items() if clean_until < t <= until)
+            ratio = 1 - rate * (before + during / 2) + rate * during / hazard[card]
+            weight = honest[day, card] if honest else 1
+            total += math.log(weight * ratio + 1 - weight)
+    return total
 
 
 def card_days_by_level(purchase_days, until, recent_days):

@@ -88,7 +88,7 @@ def test_each_fraud_card_shares_out_one_unit_of_blame():
 @pytest.mark.parametrize(
     "params", [{}, {"level": "merchant", "bucket": "month"}, {"bucket": "hour", "min_fraud_cards": 1}], ids=str
 )
-def test_a_card_was_exposed_on_its_last_visit_in_its_location(params):
+def test_a_card_was_exposed_on_its_first_visit_in_its_location(params):
     planted = plant(cards=1500)
     results = run(planted.transactions, **params).results
     cards, pocs = results["cards"], results["poc-scores"]
@@ -97,7 +97,7 @@ def test_a_card_was_exposed_on_its_last_visit_in_its_location(params):
     there = visits.filter(
         day.is_between("start", "end"), (pl.col("terminal") == pl.col("terminal_right")).fill_null(True)
     )
-    assert dict(cards["card", "exposed_on"].rows()) == dict(there.group_by("card").agg(day.max()).rows()) != {}
+    assert dict(cards["card", "exposed_on"].rows()) == dict(there.group_by("card").agg(day.min()).rows()) != {}
     assert set(pocs["level"]) == {params.get("level", "terminal")}
 
 

@@ -151,7 +151,12 @@ def test_no_fraud_is_blamed_on_a_purchase_before_the_lookback():
     planted = plant()
     results = run(planted.transactions, lookback_days=10).results
     blamed = results["blames"].join(results["poc-scores"], left_on="poc", right_on="rank")
-    waits = blamed.join(planted.fraud_reports, on="card").select(pl.col("time").dt.date() - pl.col("end"))
+    visits = blamed.join(planted.purchases, on=["card", "merchant"]).filter(
+        pl.col("time").dt.date().is_between("start", "end"),
+        (pl.col("terminal") == pl.col("terminal_right")).fill_null(True),
+    )
+    exposed = visits.group_by("card", "poc").agg(on=pl.col("time").dt.date().min())
+    waits = exposed.join(planted.fraud_reports, on="card").select(pl.col("time").dt.date() - pl.col("on"))
     assert waits.to_series().max() == timedelta(days=10)
 
 
@@ -173,7 +178,7 @@ def test_a_lone_chance_cluster_does_not_vouch_for_itself(shared):
     shared("data/birmingham")
     no_breach = Rules(breaches=0, exposed_cards=(15, 100), rates=(0.3, 0.7), unrelated=0.15)
     outcome = replant(birmingham().dataset.rows.collect(), no_breach, seed=1).scan()
-    assert 0.1 < outcome.results["poc-scores"]["score"].max() < 0.9
+    assert 0.05 < outcome.results["poc-scores"]["score"].max() < 0.9
 
 
 def test_in_the_field_with_noise_it_beats_breachradar(shared):

@@ -1,14 +1,18 @@
-"""BreachScan: each breach with its own place and window, found against a background of unrelated fraud.
+"""BreachScan: each breach with its own place, window and delay, found against a background of unrelated fraud.
 
-A card's hazard of first fraud on day t is
+A card's hazard of first fraud is a background, plus a term for each breach that exposed it. A breach strikes a share
+of its cards, each after a delay from its first visit in the window, and a fraud is seen only once it is reported.
+Averaging that likelihood over a prior on windows, rates, delays and crews gives the odds of a breach. They are set
+against the odds of misuse: thieves' own visits, or customers who are risky anyway.
 
-    background(card, t) + sum over the breaches that exposed it of  rate * f(t - day of its last visit there),
+Sources are admitted best first, each explaining its victims away from the rest. Then the background and the prior are
+refitted to what was found, and every source is weighed again.
 
-where f is the density of the delay from exposure to fraud. The log-likelihood gain of one more breach is
+    The data        feed, days, probes, histories, sites, report_lag
+    The background  background, periods, frailty, recency
+    One source      delays, likelihood, windows, posterior, spending, examination, misuse, source
+    All sources     prior, misuse_prior, search, fit
+    The results     cards, uses, scan
 
-    sum over its fraud cards of log(1 + its term / the card's other hazard)  -  the frauds that it predicts.
-
-Averaging exp(gain) over a prior on windows and rates gives the odds that the breach is real. Breaches are admitted
-best first, each explaining its victims away from the rest. Then the background, the delay and the prior are
-refitted to what was found, and every breach is weighed again. The entry point is `scan.breachscan`.
+The entry point is `scan.breachscan`.
 """

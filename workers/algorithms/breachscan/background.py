@@ -1,18 +1,19 @@
 """The fraud that no breach explains.
 
-Its hazard is a product: a daily rate for each period, a weight for how busy the card has lately been, a factor for
-the company that it keeps, and one for how recently it was used. Leave one out, and the bad season, the busy shops
-or the bad district pass for breaches.
+Its hazard is a product: a daily rate for each period, a weight for how busy the card has lately been, and factors for
+the day itself, for the card's frailty and for how recently it was used. Leave one out, and the bad season, the busy
+shops or the bad district pass for breaches.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from workers.algorithms.breachscan.company import Company
+from workers.algorithms.breachscan.frailty import Frailty
 from workers.algorithms.breachscan.histories import Histories
 from workers.algorithms.breachscan.periods import period_edges
 from workers.algorithms.breachscan.recency import Recency
+from workers.algorithms.breachscan.report_lag import ReportLag
 from workers.algorithms.breachscan.sites import Sites
 from workers.algorithms.compiled import kernel
 from workers.algorithms.compromise import Codes, Floats, Indices
@@ -21,6 +22,11 @@ from workers.algorithms.progress import Progress
 RECENT_DAYS = 90
 LEVELS = 12
 """A card's level of activity is the number of binary digits in its count of recent purchases."""
+FIRST_WEIGHTS = np.sqrt(2.0 ** np.arange(LEVELS))
+SURGE, MOST_SURGES = 2.0, 2
+"""A period is part of a wave if its rate is this many times the mean."""
+VIRTUAL_FRAUDS = 20.0
+"""What a day's frauds must outweigh to set it apart from its period."""
 
 
 class Spells(NamedTuple):
@@ -33,30 +39,28 @@ class Spells(NamedTuple):
 
 
 class Background:
-    def __init__(self, histories: Histories, sites: Sites, progress: Progress) -> None:
+    hazard: Floats
+    """For each victim, over the interval of its fraud."""
+
+    def __init__(self, histories: Histories, sites: Sites, lag: ReportLag | None, progress: Progress) -> None:
         progress(0, "fitting the background")
-        self._is_victim = histories.is_victim
-        self._company = Company(sites, len(histories.is_victim))
+        self._is_victim, (clean_until, self._until) = histories.is_victim, histories.follow_up
+        self._interval, everyone = self._until - clean_until, np.ones(len(self._until))
+        self.frailty = Frailty(sites, len(everyone))
         progress(0.3, "fitting the background")
         self._recency = Recency(histories)
         self._spells = _all_spells(histories)
+        self._spell_bounds = np.searchsorted(self._spells.card, np.arange(len(everyone) + 1, dtype=np.int32))
         self._fraud_spells = _while_fraud_struck(self._spells, histories)
-        self.edges = period_edges(histories)
-        everyone = np.ones(len(self._is_victim))
+        self.edges, days = period_edges(histories), np.arange(histories.horizon + 1)
+        self._period_of_day = np.repeat(np.arange(len(self.edges) - 1), np.diff(self.edges))
+        self._completeness = lag.completeness(days) if lag and histories.timed else np.ones(len(days))
         # A fraud comes, on average, halfway through its interval.
-        unlived = _tabulate(self._fraud_spells, everyone, self.edges) / 2
-        self._card_days = _tabulate(self._spells, everyone, self.edges) - unlived
-        self._first_weights = np.sqrt(2.0 ** np.arange(LEVELS))
-        self._weights = self._first_weights
-        self._rates = np.ones(len(self.edges) - 1)
-        self._factors = everyone
+        lived = _tabulate(self._spells, everyone, len(days)) - _tabulate(self._fraud_spells, everyone, len(days)) / 2
+        self._card_days = self._by_period(lived * self._completeness)
+        self._weights, self._rates, self._factors = FIRST_WEIGHTS, np.ones(len(self.edges) - 1), everyone
         progress(0.7, "fitting the background")
         self.refit(breach_hazard=np.zeros(len(everyone)), iterations=8)
-
-    @property
-    def hazard(self) -> Floats:
-        """For each victim, over the interval of its fraud."""
-        return self._accumulated(self._fraud_spells) * self._factors
 
     @property
     def daily_rates(self) -> Floats:
@@ -64,34 +68,66 @@ class Background:
         weighted_days = (self._card_days * self._weights[:, None]).sum(axis=0)
         return np.asarray(self._rates * weighted_days / np.maximum(self._card_days.sum(axis=0), 1))
 
+    def expected(self, cards: Codes, days: Codes) -> float:
+        """How many reported frauds it predicts for these cards, after these days."""
+        due = _accumulate_after(self._spells, self._spell_bounds, cards, days, self._weights, self._reported_by_day)
+        return float((due * self._frailties[cards]).sum())
+
+    def surges(self) -> list[int]:
+        """The day before each of the worst periods that begin a wave of fraud."""
+        rates = self.daily_rates
+        is_high = rates > SURGE * np.average(rates, weights=np.diff(self.edges))
+        onsets = np.flatnonzero(is_high & ~np.append(True, is_high[:-1]))
+        return [int(self.edges[period]) for period in sorted(onsets, key=lambda period: -rates[period])[:MOST_SURGES]]
+
     def refit(self, breach_hazard: Floats, iterations: int = 4) -> None:
         """Expectation-maximisation, given what the breaches add to each victim's hazard."""
         for _ in range(iterations):
-            per_hazard = self._factors / np.where(self._is_victim, self.hazard + breach_hazard, np.inf)
-            frauds = _tabulate(self._fraud_spells, per_hazard, self.edges) * np.outer(self._weights, self._rates)
+            per_hazard = self._factors / np.where(self._is_victim, self._fraud_hazard() + breach_hazard, np.inf)
+            frauds = self._by_period(_tabulate(self._fraud_spells, per_hazard, len(self._completeness)))
+            frauds *= np.outer(self._weights, self._rates)
             weighted_days = (self._card_days * self._weights[:, None]).sum(axis=0)
-            overall = (frauds.sum() + 1) / weighted_days.sum()
+            overall = (frauds.sum() + 1) / (weighted_days.sum() + 1)
             self._rates = (frauds.sum(axis=0) + 1) / (weighted_days + 1 / overall)
             expected = (self._card_days * self._rates).sum(axis=1)
-            self._weights = (frauds.sum(axis=1) + 2) / (expected + 2 / self._first_weights)
-        hazard = self.hazard
+            self._weights = (frauds.sum(axis=1) + 2) / (expected + 2 / FIRST_WEIGHTS)
+        hazard = self._fraud_hazard()
         unexplained = hazard / np.where(self._is_victim, hazard + breach_hazard, np.inf)
-        self._factors = self._company.factors(unexplained, self._accumulated(self._spells))
-        self._factors *= self._recency.factors(unexplained)
+        self._reported_by_day = (self._rates[self._period_of_day] * self._completeness).cumsum()
+        expected = _accumulate(self._spells, self._weights, self._reported_by_day, len(hazard))
+        self._frailties = self.frailty.factors(unexplained, expected)
+        self._factors = self._frailties * self._recency.factors(unexplained) * self._day_factors(unexplained)
+        self.hazard = self._fraud_hazard()
 
-    def _accumulated(self, spells: Spells) -> Floats:
-        return _accumulate(spells, self._weights, self._rates, self.edges, len(self._is_victim))
+    def _fraud_hazard(self) -> Floats:
+        daily = self._rates[self._period_of_day]
+        hazard = _accumulate(self._fraud_spells, self._weights, daily.cumsum(), len(self._until))
+        # A card that is misused on its first day has no spell.
+        return np.where(hazard > 0, hazard, self._interval * self._weights[1] * daily[self._until]) * self._factors
+
+    def _day_factors(self, unexplained: Floats) -> Floats:
+        """For each dated fraud, how far the other frauds of its day exceed their share of the period's."""
+        is_dated, day = self._interval == 1, self._until
+        seen = np.bincount(day, unexplained * is_dated, len(self._completeness)).astype(np.float64)
+        due = (
+            self._completeness
+            * (self._by_period(seen) / (self._by_period(self._completeness) + 1e-9))[self._period_of_day]
+        )
+        return np.where(is_dated, (seen[day] - unexplained + VIRTUAL_FRAUDS) / (due[day] + VIRTUAL_FRAUDS), 1)
+
+    def _by_period(self, by_day: Floats) -> Floats:
+        return np.asarray(np.add.reduceat(by_day, self.edges[:-1] + 1, axis=-1))
 
 
 def _all_spells(histories: Histories) -> Spells:
     # Each purchase changes the level at most twice. Memory that is never written to costs nothing.
     room = Spells(*(np.empty(2 * len(histories.days), np.int32) for _ in Spells._fields))
-    count = _find_spells(histories.bounds, histories.days, histories.watch.until, room)
+    count = _find_spells(histories.bounds, histories.days, histories.follow_up.until, room)
     return Spells(*(column[:count] for column in room))
 
 
 def _while_fraud_struck(spells: Spells, histories: Histories) -> Spells:
-    start = np.maximum(spells.start, histories.watch.clean_until[spells.card])
+    start = np.maximum(spells.start, histories.follow_up.clean_until[spells.card])
     inside = start < spells.stop
     return Spells(*(column[inside] for column in spells._replace(start=start)))
 
@@ -126,35 +162,36 @@ def _find_spells(bounds: Indices, days: Codes, until: Codes, spells: Spells) -> 
 
 
 @kernel
-def _period_after(day: int, edges: Codes) -> int:
-    low, high = 0, len(edges) - 1
-    while high - low > 1:
-        middle = (low + high) // 2
-        low, high = (middle, high) if edges[middle] <= day else (low, middle)
-    return low
-
-
-@kernel
-def _tabulate(spells: Spells, card_weights: Floats, edges: Codes) -> Floats:
-    """The weighted days that cards spent at each level in each period."""
-    table = np.zeros((LEVELS, len(edges) - 1))
+def _tabulate(spells: Spells, card_weights: Floats, days: int) -> Floats:
+    """The weighted number of cards at each level on each day."""
+    table = np.zeros((LEVELS, days + 1))
     for spell in range(len(spells.card)):
-        day, period = spells.start[spell], _period_after(spells.start[spell], edges)
-        while day < spells.stop[spell]:
-            stop = min(spells.stop[spell], edges[period + 1])
-            table[spells.level[spell], period] += card_weights[spells.card[spell]] * (stop - day)
-            day, period = stop, period + 1
-    return table
+        table[spells.level[spell], spells.start[spell] + 1] += card_weights[spells.card[spell]]
+        table[spells.level[spell], spells.stop[spell] + 1] -= card_weights[spells.card[spell]]
+    for level in range(LEVELS):
+        table[level] = np.maximum(table[level].cumsum(), 0)
+    return table[:, :days]
 
 
 @kernel
-def _accumulate(spells: Spells, weights: Floats, rates: Floats, edges: Codes, cards: int) -> Floats:
-    """Each card's hazard, summed over the days of its spells."""
+def _accumulate(spells: Spells, weights: Floats, rate_by_day: Floats, cards: int) -> Floats:
+    """Each card's hazard, summed over the days of its spells. `rate_by_day` is cumulative."""
     hazard = np.zeros(cards)
     for spell in range(len(spells.card)):
-        day, period = spells.start[spell], _period_after(spells.start[spell], edges)
-        while day < spells.stop[spell]:
-            stop = min(spells.stop[spell], edges[period + 1])
-            hazard[spells.card[spell]] += weights[spells.level[spell]] * rates[period] * (stop - day)
-            day, period = stop, period + 1
+        rate = rate_by_day[spells.stop[spell]] - rate_by_day[spells.start[spell]]
+        hazard[spells.card[spell]] += weights[spells.level[spell]] * rate
+    return hazard
+
+
+@kernel
+def _accumulate_after(
+    spells: Spells, bounds: Indices, cards: Codes, days: Codes, weights: Floats, rate_by_day: Floats
+) -> Floats:
+    """As `_accumulate`, for some cards, each after a day of its own."""
+    hazard = np.zeros(len(cards))
+    for row in range(len(cards)):
+        for spell in range(bounds[cards[row]], bounds[cards[row] + 1]):
+            if spells.stop[spell] > days[row]:
+                rate = rate_by_day[spells.stop[spell]] - rate_by_day[max(spells.start[spell], days[row])]
+                hazard[row] += weights[spells.level[spell]] * rate
     return hazard

@@ -31,7 +31,7 @@ class DayAxis(NamedTuple):
 
 
 class DatedPurchases(NamedTuple):
-    """The purchases made before the day of their card's fraud, on the compact axis."""
+    """The purchases made before their card's fraud, on the compact axis, in the order of their days and cards."""
 
     card: Codes
     place: Codes
@@ -42,36 +42,56 @@ class DatedPurchases(NamedTuple):
     strays: int
 
 
-def date_purchases(purchases: CodedPurchases) -> DatedPurchases:
+def date_purchases(purchases: CodedPurchases, has_clock_times: bool) -> DatedPurchases:
     """Stray purchases after the data's end are left out, and stray frauds count as undated.
 
     Were the data to end with them, every breach would seem to be long spent.
     """
     ticks, fraud_tick = purchases.ticks, purchases.fraud_tick
     counts = np.bincount(purchases.tick, minlength=len(ticks))
-    end = _last_credible_day(ticks, counts)
+    end = last_credible_day(ticks, counts)
     dated = fraud_tick <= end + YEAR
-    dated &= fraud_tick <= max(end, _last_credible_day(*np.unique(fraud_tick[dated], return_counts=True)))
+    dated &= fraud_tick <= max(end, last_credible_day(*np.unique(fraud_tick[dated], return_counts=True)))
     axis = _lay_axis(np.append(ticks, fraud_tick[dated]))
     fraud_day = np.full(len(fraud_tick), UNDATED, np.int32)
     fraud_day[dated] = axis.encode(fraud_tick[dated])
     day_of_tick = np.where(ticks <= end, axis.encode(ticks), UNDATED).astype(np.int32)
     strays = counts[ticks > end].sum() + (~dated & (fraud_tick != NO_DATE)).sum()
-    card, place, day = kept = np.empty((3, len(purchases.card)), np.int32)
-    count = _keep_before_fraud((purchases.card, purchases.place, purchases.tick), day_of_tick, fraud_day, kept)
-    return DatedPurchases(card[:count], place[:count], day[:count], fraud_day, axis, int(strays))
+    last_day = np.where(dated & has_clock_times, fraud_day, fraud_day - 1)
+    keys, place = _sort_by_card((purchases.card, purchases.place, purchases.tick), day_of_tick, last_day)
+    card, place, day = _sort_by_day(keys, place, int(axis.compact[-1]) + 1)
+    return DatedPurchases(card, place, day, fraud_day, axis, int(strays))
 
 
 @kernel
-def _keep_before_fraud(purchases: tuple[Codes, Codes, Codes], day_of_tick: Codes, fraud_day: Codes, kept: Codes) -> int:
+def _sort_by_card(purchases: tuple[Codes, Codes, Codes], day_of_tick: Codes, last_day: Codes) -> tuple[Indices, Codes]:
+    """A counting sort of the purchases up to each card's last day. Card and day come packed, as one write is faster."""
     card, place, tick = purchases
-    count = 0
+    free = np.zeros(len(last_day) + 1, np.int64)
     for row in range(len(card)):
-        day = day_of_tick[tick[row]]
-        if day < fraud_day[card[row]]:
-            kept[0, count], kept[1, count], kept[2, count] = card[row], place[row], day
-            count += 1
-    return count
+        free[card[row] + 1] += day_of_tick[tick[row]] <= last_day[card[row]]
+    free = free.cumsum()
+    keys, places = np.empty(free[-1], np.int64), np.empty(free[-1], np.int32)
+    for row in range(len(card)):
+        day, slot = day_of_tick[tick[row]], free[card[row]]
+        if day <= last_day[card[row]]:
+            keys[slot], places[slot] = np.int64(card[row]) << 32 | day, place[row]
+            free[card[row]] += 1
+    return keys, places
+
+
+@kernel
+def _sort_by_day(keys: Indices, place: Codes, days: int) -> tuple[Codes, Codes, Codes]:
+    free = np.zeros(days + 1, np.int64)
+    for key in keys:
+        free[(key & 0xFFFFFFFF) + 1] += 1
+    free = free.cumsum()
+    rows = np.empty((3, len(keys)), np.int32)
+    for row in range(len(keys)):
+        day = keys[row] & 0xFFFFFFFF
+        rows[0, free[day]], rows[1, free[day]], rows[2, free[day]] = keys[row] >> 32, place[row], day
+        free[day] += 1
+    return rows[0], rows[1], rows[2]
 
 
 def _lay_axis(days: Indices) -> DayAxis:
@@ -80,7 +100,7 @@ def _lay_axis(days: Indices) -> DayAxis:
     return DayAxis(given, np.append(0, gaps.cumsum()).astype(np.int32))
 
 
-def _last_credible_day(days: Indices, counts: Indices) -> int:
+def last_credible_day(days: Indices, counts: Indices) -> int:
     if len(days) < 2:
         return int(days[0]) if len(days) else -NO_DATE
     gaps = np.diff(days)

@@ -26,7 +26,7 @@ def period_edges(histories: Histories) -> Codes:
 
 def _even_edges(histories: Histories) -> list[int]:
     """Periods hold equal numbers of frauds, so they are short when fraud surges."""
-    fraud_days = histories.watch.until[histories.is_victim]
+    fraud_days = histories.follow_up.until[histories.is_victim]
     periods = np.clip(len(fraud_days) // FRAUDS_PER_PERIOD, 1, MOST_PERIODS)
     edges = [BEFORE_ALL]
     for edge in np.quantile(fraud_days, np.arange(1, periods) / periods, method="lower"):
@@ -38,7 +38,7 @@ def _even_edges(histories: Histories) -> list[int]:
 def _daily_frauds(histories: Histories) -> Floats:
     """A fraud that is known only to lie in an interval is spread over it."""
     first, end = (
-        days[histories.is_victim] - BEFORE_ALL for days in (histories.watch.clean_until, histories.watch.until)
+        days[histories.is_victim] - BEFORE_ALL for days in (histories.follow_up.clean_until, histories.follow_up.until)
     )
     share, length = 1 / (end - first), histories.horizon - BEFORE_ALL + 1
     return np.cumsum(np.bincount(first, share, length) - np.bincount(end, share, length)).clip(min=0)

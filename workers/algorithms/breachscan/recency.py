@@ -13,12 +13,12 @@ VIRTUAL_FRAUDS = 5.0
 
 class Recency:
     def __init__(self, histories: Histories) -> None:
-        bounds, days, (clean_until, until) = histories.bounds, histories.days, histories.watch
-        self._victims = np.flatnonzero(histories.is_victim & (until - clean_until == 1))
+        bounds, days, (clean_until, until) = histories.bounds, histories.days, histories.follow_up
+        self._victims = np.flatnonzero(histories.is_victim & (until - clean_until == 1) & (np.diff(bounds) > 0))
         waited = until[self._victims] - days[bounds[self._victims + 1] - 1]
         self._stage = np.minimum(waited, FRESH_DAYS + 1) - 1
         # Busy cards are nearly always fresh from a purchase, so cards are compared with those of like pace.
-        first_day = days.take(bounds[:-1], mode="clip")
+        first_day = days.take(bounds[:-1], mode="clip") if len(days) else until
         usual_gap = np.maximum(until - first_day, 1) / np.maximum(np.diff(bounds), 1)
         pace = np.log2(usual_gap + 1).astype(np.int64)
         self._pace = pace[self._victims]

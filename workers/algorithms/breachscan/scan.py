@@ -1,32 +1,53 @@
-"""BreachScan from end to end: coded purchases in, breaches and cards out."""
+"""BreachScan from end to end: a coded feed in; breaches, misuse and cards out."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from workers.algorithms.breachscan.cards import blames, cards_at_risk
+from workers.algorithms.breachscan.background import Background
+from workers.algorithms.breachscan.cards import Exposed, blames, cards_at_risk, delay_cdf, exposed_by
 from workers.algorithms.breachscan.days import DayAxis, date_purchases
-from workers.algorithms.breachscan.delay import Delay
-from workers.algorithms.breachscan.fit import Fit, Limits, fit_breaches
+from workers.algorithms.breachscan.delays import Delays, tabulate_delays
+from workers.algorithms.breachscan.examination import Examiner
+from workers.algorithms.breachscan.feed import NONE, Feed
+from workers.algorithms.breachscan.fit import Convergence, fit_sources
 from workers.algorithms.breachscan.histories import trace_histories
-from workers.algorithms.breachscan.prior import TYPICAL_RATE
+from workers.algorithms.breachscan.likelihood import Evidence
+from workers.algorithms.breachscan.misuse import MisuseJudge
+from workers.algorithms.breachscan.misuse_prior import MisusePrior
+from workers.algorithms.breachscan.prior import FIRST_GUESS_OF_CURVE, PriorLearner
+from workers.algorithms.breachscan.probes import separate_probes
+from workers.algorithms.breachscan.report_lag import ReportLag, learn_report_lag
+from workers.algorithms.breachscan.search import Search
 from workers.algorithms.breachscan.sites import Sites, index_sites
-from workers.algorithms.compromise import Blames, CardsAtRisk, CodedPurchases, Codes, Floats, Indices, Mask
+from workers.algorithms.breachscan.source import Breach, Misuse
+from workers.algorithms.breachscan.spending import usual_spending
+from workers.algorithms.breachscan.uses import SURE, TESTING, MisusedMerchants, misused_merchants, tested_cards, use_of
+from workers.algorithms.compromise import Blames, CardsAtRisk, Floats, Indices
 from workers.algorithms.progress import Progress, share, unreported
+
+LIKELY = 0.5
+
+
+class ScanOptions(NamedTuple):
+    longest_window: int
+    lookback: int | None = None
 
 
 class Breaches(NamedTuple):
     """One entry for each, the surest first."""
 
-    place: Indices
-    whole_merchant: Mask
-    """Whether the breach took all the places of that place's merchant."""
+    level: Indices
+    name: Indices
+    """Its code among the terminals, merchants, chains or processors."""
     first_day: Indices
     last_day: Indices
     score: Floats
     cards: Indices
     fraud_cards: Indices
+    median_delay: Floats
+    """NaN without timing."""
 
 
 class BackgroundPeriods(NamedTuple):
@@ -36,64 +57,118 @@ class BackgroundPeriods(NamedTuple):
     """The chance of unexplained fraud for the average card."""
 
 
+class PooledDelay(NamedTuple):
+    cdf: Floats
+    """The share of the likely breaches' frauds that come within 0, 1, 2, ... days."""
+    learned: bool
+    """Whether there is a likely breach, or this is the first guess."""
+
+
 @dataclass(frozen=True)
 class Scan:
     breaches: Breaches
     blames: Blames
     cards: CardsAtRisk
+    exposed_on: Indices
+    misused: MisusedMerchants
+    tested: CardsAtRisk
+    """Their `poc` is the merchant."""
+    tested_on: Indices
     background: BackgroundPeriods
-    background_share: float
-    """The part of the fraud that no breach explains."""
-    delay: Delay
-    typical_rate: float
-    """That of the breach behind the average fraud."""
+    delay: PooledDelay | None
+    report_lag: ReportLag | None
+    victims: int
     strays: int
     """The purchases and frauds whose dates lay too far past the rest to be believed."""
-    rounds: int
-    converged: bool
+    convergence: Convergence
 
 
-def breachscan(
-    purchases: CodedPurchases, merchant_of_place: Codes, limits: Limits, progress: Progress = unreported
-) -> Scan | None:
-    """The places of one merchant must have adjacent codes. There is no scan if no fraud follows a purchase."""
+def breachscan(feed: Feed, options: ScanOptions, progress: Progress = unreported) -> Scan:
     progress(0, "dating purchases")
-    dated = date_purchases(purchases)
-    if not purchases.has_fraud[dated.card].any():
-        return None
-    progress(0.04, "tracing cards")
-    histories = trace_histories(dated, purchases.has_fraud)
-    sites = index_sites(dated, merchant_of_place, share(progress, 0.1, 0.25))
+    has_fraud, has_clock_times = feed.purchases.has_fraud, feed.has_clock_times
+    dated = date_purchases(feed.purchases, has_clock_times)
+    if not len(dated.card):
+        return _nothing()
+    progress(0.03, "tracing cards")
+    probes = separate_probes(dated, feed.places)
+    histories = trace_histories(dated, probes.group_of_place == NONE, has_fraud, has_clock_times)
+    sites = index_sites(dated, feed.places, probes, share(progress, 0.06, 0.15))
+    lag = learn_report_lag(dated, feed.reports, histories.horizon)
     axis, strays = dated.axis, dated.strays
     del dated  # The largest arrays, and of no further use.
 
-    fit = fit_breaches(histories, sites, limits, share(progress, 0.25, 1))
-    blamed, edges = blames(fit.breaches, fit.evidence), fit.background.edges
+    background = Background(histories, sites, lag, share(progress, 0.15, 0.2))
+    delays = tabulate_delays(histories.horizon, lag, options.lookback, histories.timed, has_clock_times)
+    no_decoys = np.zeros(len(sites.visits.card), np.float32)
+    evidence = Evidence(sites.visits, histories.follow_up, delays, background.hazard.copy(), no_decoys)
+    spending = usual_spending(feed.reports.spent_at, histories, int(sites.is_whole.sum()))
+    misuse_prior = MisusePrior(sites, probes, spending.merchant, delays)
+    learner = PriorLearner(sites, histories.horizon + 1, options.longest_window)
+    search = Search(
+        Examiner(sites, evidence, spending), MisuseJudge(sites, evidence, background, misuse_prior), learner
+    )
+    convergence = fit_sources(search, len(sites.level), share(progress, 0.2, 0.98))
+
+    progress(0.98, "listing cards at risk")
+    breaches = search.breaches
+    exposed = [exposed_by(breach, breach.posterior, sites) for breach in breaches]
+    blamed, (cards, exposed_on) = (
+        blames(breaches, evidence, background.hazard),
+        cards_at_risk(exposed, delays, has_fraud),
+    )
+    cdfs = [delay_cdf(each, delays) for each in exposed]
+    uses = {
+        source: use_of(source, misuse_prior, feed)
+        for source in search.sources
+        if isinstance(source, Misuse) and source.score >= SURE and sites.merchant[source.lead.site] != NONE
+    }
+    tested = tested_cards([each for each in uses if uses[each] == TESTING], sites, misuse_prior, delays, has_fraud)
+    edges, victims = background.edges, int(histories.is_victim.sum())
     return Scan(
-        _tabulate(fit, sites, axis),
+        _tabulate(breaches, exposed, cdfs, sites, axis, delays),
         blamed,
-        cards_at_risk(fit.breaches, fit.evidence, purchases.has_fraud),
-        BackgroundPeriods(axis.decode(edges[:-1] + 1), axis.decode(edges[1:]), fit.background.daily_rates),
-        background_share=float(1 - blamed.blame.sum() / histories.is_victim.sum()),
-        delay=fit.evidence.delay,
-        typical_rate=_typical_rate(fit, blamed),
+        cards,
+        axis.decode(exposed_on),
+        misused_merchants(uses, sites, spending.merchant, background.frailty),
+        tested.cards,
+        axis.decode(tested.day),
+        BackgroundPeriods(axis.decode(edges[:-1] + 1), axis.decode(edges[1:]), background.daily_rates),
+        delay=_pool_delays(breaches, cdfs, blamed, delays) if delays.timed and victims else None,
+        report_lag=lag,
+        victims=victims,
         strays=strays,
-        rounds=fit.rounds,
-        converged=fit.converged,
+        convergence=convergence,
     )
 
 
-def _typical_rate(fit: Fit, blamed: Blames) -> float:
-    if not fit.evidence.delay.learned or not len(blamed.poc):
-        return TYPICAL_RATE
-    rates = np.array([breach.verdict.rate for breach in fit.breaches])
-    return float(np.average(rates[blamed.poc], weights=blamed.blame))
+def _nothing() -> Scan:
+    codes, counts, numbers = np.empty(0, np.int32), np.empty(0, np.int64), np.empty(0)
+    breaches = Breaches(counts, counts, counts, counts, numbers, counts, counts, numbers)
+    cards, periods = CardsAtRisk(codes, numbers, codes, numbers), BackgroundPeriods(counts, counts, numbers)
+    blamed, misused = Blames(codes, codes, numbers), MisusedMerchants(codes, codes)
+    return Scan(
+        breaches, blamed, cards, counts, misused, cards, counts, periods, None, None, 0, 0, Convergence(0, True)
+    )
 
 
-def _tabulate(fit: Fit, sites: Sites, axis: DayAxis) -> Breaches:
-    rows = [(*breach.stretch, len(breach.cards), len(breach.victims)) for breach in fit.breaches]
-    site, first, last, cards, fraud_cards = np.array(rows, np.int64).reshape(-1, 5).T
-    whole = sites.is_whole[site]
-    place = np.where(whole, sites.place_bounds[sites.merchant[site]], site)
-    scores = np.array([breach.score for breach in fit.breaches])
-    return Breaches(place, whole, axis.decode(first), axis.decode(last), scores, cards, fraud_cards)
+def _pool_delays(breaches: list[Breach], cdfs: list[Floats], blamed: Blames, delays: Delays) -> PooledDelay:
+    frauds = np.bincount(blamed.poc, blamed.blame, len(breaches)) * [breach.score > LIKELY for breach in breaches]
+    if not frauds.any():
+        return PooledDelay(np.average(delays.cdf[:, 1:], axis=0, weights=FIRST_GUESS_OF_CURVE), learned=False)
+    return PooledDelay(np.average(cdfs, axis=0, weights=frauds), learned=True)
+
+
+def _tabulate(
+    breaches: list[Breach], exposed: list[Exposed], cdfs: list[Floats], sites: Sites, axis: DayAxis, delays: Delays
+) -> Breaches:
+    site, first, last = np.array([breach.lead[1:4] for breach in breaches], np.int64).reshape(-1, 3).T
+    return Breaches(
+        sites.level[site].astype(np.int64),
+        sites.name[site].astype(np.int64),
+        axis.decode(first),
+        axis.decode(last),
+        score=np.array([breach.score for breach in breaches]),
+        cards=np.array([len(each.card) for each in exposed], np.int64),
+        fraud_cards=np.array([len(breach.victims) for breach in breaches], np.int64),
+        median_delay=np.array([np.searchsorted(cdf, 0.5) if delays.timed else np.nan for cdf in cdfs], np.float64),
+    )

@@ -1,4 +1,4 @@
-"""The set of breaches believed in so far, and the moves that improve it."""
+"""The breaches and the misuse believed in so far, and the moves that improve them."""
 
 import heapq
 import math
@@ -9,59 +9,70 @@ from concurrent.futures import ThreadPoolExecutor
 import numba
 import numpy as np
 
-from workers.algorithms.breachscan.background import Background
-from workers.algorithms.breachscan.breach import Breach
-from workers.algorithms.breachscan.delay import Delay
-from workers.algorithms.breachscan.lessons import Learner, Lessons
-from workers.algorithms.breachscan.windows import Evidence, Stretch, Verdict, weigh
+from workers.algorithms.breachscan.delays import CURVES, NO_RELEASE, WAVE_CURVES, Timings
+from workers.algorithms.breachscan.examination import Examiner
+from workers.algorithms.breachscan.misuse import MisuseJudge
+from workers.algorithms.breachscan.prior import PriorLearner
+from workers.algorithms.breachscan.source import Breach, Misuse, Source
+from workers.algorithms.breachscan.spending import suspected_crews
+from workers.algorithms.breachscan.windows import Grid, Lead, Stretch, weigh
 from workers.algorithms.progress import Progress
 
 SCREENING_STRIDE = 5
-SCREENING_ALLOWANCE = 1.0
-"""The nats that a lead may gain when it is weighed day by day."""
+SCREENING_RATES = np.array([2, 5, 8, 11])
+SCREENING_CURVES = [
+    CURVES.index(curve) for curve in (("broad", 2.7), ("log-normal", 11.5), ("log-normal", 34), ("log-normal", 85))
+]
+SCREENING_ALLOWANCE, RETIMED_ALLOWANCE = 2.5, 1.5
+"""The nats that a lead may gain from being examined: after screening, and once it has a timing of its own."""
+BEYOND_DOUBT = 50.0
+LEADS_ALWAYS_FOLLOWED = 40
+CREW_FACTOR = 20
+"""How much more a suspected crew's victims weigh, while their window is looked for."""
 MARGIN = 14
 """How many days a window's ends may move in one step."""
 SITES_PER_TASK = 500
+APART_LOG_ODDS, APART_RATE = 7.0, 3.0
+"""A breach inside a wider one is a row of its own only if it is this sure, and this many times as harmful."""
 
 
 class Search:
-    def __init__(self, learner: Learner, evidence: Evidence) -> None:
-        self.evidence = evidence
-        self._learner, self._sites, self._horizon = learner, learner.sites, learner.days - 1
-        self._prior = learner.learn([], evidence).prior
-        self._held_out: dict[int, Lessons] = {}
-        self._background = evidence.hazard.copy()
-        self._at_merchant: defaultdict[int, list[Breach]] = defaultdict(list)
+    def __init__(self, examiner: Examiner, misuse: MisuseJudge, learner: PriorLearner) -> None:
+        self.evidence = examiner.evidence
+        self._examiner, self._misuse, self._learner, self._background = examiner, misuse, learner, misuse.background
+        self._sites, self._horizon = examiner.sites, self.evidence.delays.horizon
+        self._at_site: defaultdict[int, list[Source]] = defaultdict(list)
+        self._screening = self._screening_grid()
+        for site in np.flatnonzero(misuse.prior.is_run).tolist():
+            self._admit(misuse.lasting(site))
+
+    @property
+    def sources(self) -> list[Source]:
+        """The surest first."""
+        found = (source for sources in self._at_site.values() for source in sources)
+        return sorted(found, key=lambda source: (-source.lead.log_odds, source.lead))
 
     @property
     def breaches(self) -> list[Breach]:
-        """The surest first."""
-        found = (breach for breaches in self._at_merchant.values() for breach in breaches)
-        return sorted(found, key=lambda breach: (-breach.verdict.log_odds, breach.stretch))
+        return [source for source in self.sources if isinstance(source, Breach)]
 
-    def begin_with(self, lead: Verdict, delay: Delay) -> None:
-        self.evidence = self.evidence._replace(delay=delay)
-        self._admit(lead)
+    def refit(self) -> None:
+        """Learn the prior from the breaches, and fit the background to what they leave unexplained."""
+        self._learner.learn(self.breaches)
+        self._misuse.prior.learn(source for source in self.sources if isinstance(source, Misuse))
+        self._background.refit(breach_hazard=self.evidence.hazard - self._background.hazard)
+        self.evidence.hazard[:] = self._background.hazard
+        for breach in self.breaches:
+            self._add(breach, 1)
+        self._screening = self._screening_grid()
 
-    def refit(self, background: Background) -> None:
-        """Learn the prior and the delay from the breaches, and fit the background to what they leave unexplained."""
-        breaches = self.breaches
-        self._prior, delay = lessons = self._learner.learn(breaches, self.evidence)
-        self._held_out = self._learner.learn_without_each(breaches, self.evidence, lessons)
-        breach_hazard = np.zeros(len(self._background))
-        for breach in breaches:
-            breach_hazard[breach.victims] += breach.hazard(self.evidence.watch, delay)
-        background.refit(breach_hazard)
-        self._background = background.hazard
-        self.evidence = self.evidence._replace(delay=delay, hazard=self._background + breach_hazard)
-
-    def screen(self, sites: Sequence[int], progress: Progress) -> list[Verdict]:
+    def screen(self, sites: Sequence[int], progress: Progress) -> list[Lead]:
         """A rough look at all the unclaimed days of these sites. The best leads come first."""
         tasks = [sites[start : start + SITES_PER_TASK] for start in range(0, len(sites), SITES_PER_TASK)]
-        leads: list[Verdict] = []
+        leads: list[Lead] = []
         pool = ThreadPoolExecutor(numba.config.NUMBA_NUM_THREADS)
         try:
-            for done, found in enumerate(pool.map(self.weigh_roughly, tasks)):
+            for done, found in enumerate(pool.map(self._screen, tasks)):
                 progress(done / len(tasks), "screening places")
                 leads += found
         finally:
@@ -69,94 +80,157 @@ class Search:
         return sorted(leads, reverse=True)
 
     def reconsider(self, least_log_odds: float, progress: Progress) -> None:
-        """Weigh each breach again, given all the others. It may move, change level or go."""
-        breaches = self.breaches
-        for done, breach in enumerate(reversed(breaches)):
-            progress(done / len(breaches), "weighing breaches")
-            self._withdraw(breach)
-            verdict = self._examine(breach.verdict, self._sites.rivals(breach.verdict.site))
-            if verdict and verdict.log_odds >= least_log_odds:
-                self._admit(verdict)
+        """Weigh each source again, given all the others. It may move, change its level or its nature, or go."""
+        sources = self.sources
+        for done, source in enumerate(reversed(sources)):
+            progress(done / len(sources), "weighing breaches")
+            site = source.lead.site
+            if source not in self._at_site[site]:
+                continue
+            self._withdraw(source)
+            if isinstance(source, Breach):
+                found = self._examine(source.lead, self._sites.rivals(site))
+            elif source.lead.log_odds > BEYOND_DOUBT and source.lead[2:4] == (0, self._horizon):
+                found = self._misuse.lasting(site)
+            else:
+                lead = max(self._screen([site]), default=None)
+                found = (lead and self._examine_new(lead, -math.inf)) or self._misuse.lasting(site)
+            if found and self._is_worth(found, least_log_odds):
+                self._settle(found)
 
-    def follow(self, leads: list[Verdict], least_log_odds: float, progress: Progress) -> None:
-        """Admit new breaches, best first. A lead only loses by those admitted, so it is weighed again lazily."""
-        queue = [(-lead.log_odds, lead) for lead in leads if lead.log_odds >= least_log_odds - SCREENING_ALLOWANCE]
+    def follow(self, leads: list[Lead], least_log_odds: float, progress: Progress) -> None:
+        """Admit new sources, best first. A lead only loses by those admitted, so it is weighed again lazily."""
+        floor = min([least_log_odds - SCREENING_ALLOWANCE, *(lead.log_odds for lead in leads[:LEADS_ALWAYS_FOLLOWED])])
+        queue = [(-lead.log_odds, lead) for lead in leads if lead.log_odds >= floor]
         heapq.heapify(queue)
         queued, done = len(queue), 0.0
         while queue:
             done = max(done, 1 - len(queue) / queued)
             progress(done, "following leads")
             _, lead = heapq.heappop(queue)
-            verdict = self._examine(lead, [lead.site])
-            if not verdict or verdict.log_odds < least_log_odds:
+            fresh = max(self._screen_days(lead), default=None)
+            if not fresh or fresh.log_odds < floor:
                 continue
-            if queue and verdict.log_odds < -queue[0][0] - SCREENING_ALLOWANCE:
-                heapq.heappush(queue, (-verdict.log_odds, verdict))
-            elif self._displace(verdict) and verdict.log_odds > 0:
-                for again in self.weigh_roughly([verdict.site]):
+            if queue and fresh.log_odds < -queue[0][0] - 1:
+                heapq.heappush(queue, (-fresh.log_odds, fresh))
+                continue
+            found = self._examine_new(fresh, least_log_odds)
+            if found and self._is_worth(found, least_log_odds) and self._settle(found) and found.lead.log_odds > 0:
+                for again in self._screen([lead.site]):
                     heapq.heappush(queue, (-again.log_odds, again))
 
-    def weigh_roughly(self, sites: Iterable[int], supposed: Evidence | None = None) -> list[Verdict]:
+    def follow_crews(self, least_log_odds: float, progress: Progress) -> None:
+        """Screening does not see where frauds were spent, so examine the sites whose victims share a merchant."""
+        spending, hazard = self._examiner.spending, self.evidence.hazard
+        unexplained = np.divide(self._background.hazard, hazard, out=np.zeros(len(hazard)), where=hazard > 0)
+        crews = suspected_crews(self._sites.visits, spending, unexplained)
+        for done, (site, victims) in enumerate(crews):
+            progress(done / len(crews), "following crews")
+            before = hazard[victims]
+            hazard[victims] /= CREW_FACTOR
+            lead = max(self._screen([site]), default=None)
+            hazard[victims] = before
+            found = lead and self._examine_new(lead._replace(log_odds=0), least_log_odds)
+            if found and self._is_worth(found, least_log_odds):
+                self._settle(found)
+
+    def _screening_grid(self) -> Grid:
+        """A few curves, and a wave wherever the background surges, since it may have swallowed a large breach."""
+        curves, surges = [0], []
+        if self.evidence.delays.timed:
+            curves, surges = sorted({*SCREENING_CURVES, self._learner.commonest_curve}), self._background.surges()
+        timings = Timings(
+            np.array(curves + [WAVE_CURVES[-2]] * len(surges)), np.array([NO_RELEASE] * len(curves) + surges)
+        )
+        stride = min(SCREENING_STRIDE, math.ceil(self._learner.prior.windows.longest / SCREENING_STRIDE))
+        return Grid(stride, timings, SCREENING_RATES)
+
+    def _screen(self, sites: Iterable[int]) -> list[Lead]:
         stretches = [stretch for site in sites for stretch in self._open_stretches(site, 0, self._horizon)]
-        stride = min(SCREENING_STRIDE, math.ceil(self._prior.longest / SCREENING_STRIDE))
-        return weigh(stretches, stride, supposed or self.evidence, self._prior)
+        return weigh(stretches, self._screening, self.evidence, self._learner.prior.windows)
 
-    def _examine(self, lead: Verdict, sites: list[int]) -> Verdict | None:
-        """The best reading of a lead, day by day. Its odds are those that any of the readings is true."""
-        first, last = max(lead.first - MARGIN, 0), min(lead.last + MARGIN, self._horizon)
-        stretches = [
-            (site, start, end)
-            for candidate in sites
-            for site, start, end in self._open_stretches(candidate, first, last, yielding=candidate == lead.site)
-            if start <= lead.last and lead.first <= end
-        ]
-        verdicts = impartial = weigh(stretches, 1, self.evidence, self._prior)
-        if others := self._held_out.get(int(self._sites.merchant[lead.site])):
-            impartial = weigh(stretches, 1, self.evidence._replace(delay=others.delay), others.prior)
-        if not verdicts or not impartial:
+    def _screen_days(self, lead: Lead) -> list[Lead]:
+        return weigh(self._around(lead, [lead.site]), self._screening, self.evidence, self._learner.prior.windows)
+
+    def _examine_new(self, lead: Lead, least_log_odds: float) -> Source | None:
+        retimed = self._examiner.retime(lead, self._learner.prior_for(lead.site))
+        if not retimed or retimed.log_odds < least_log_odds - RETIMED_ALLOWANCE:
             return None
-        highest = max(impartial).log_odds
-        odds = sum(math.exp(verdict.log_odds - highest) for verdict in impartial)
-        return max(verdicts)._replace(log_odds=highest + math.log(odds))
+        return self._examine(
+            retimed, self._sites.rivals(lead.site) if lead.log_odds > 0 else [lead.site], least_log_odds
+        )
 
-    def _open_stretches(self, site: int, first: int, last: int, yielding: bool = True) -> Iterator[Stretch]:
-        """The days on which no breach claims the site's visits. If `yielding`, terminals give way to their merchant."""
-        is_whole = self._sites.is_whole
-        for taken in sorted(self._neighbours(site), key=lambda breach: breach.verdict.first):
-            _, other, start, end, _ = taken.verdict
-            if other == site or is_whole[other] or (is_whole[site] and not yielding):
+    def _examine(self, lead: Lead, sites: list[int], least_log_odds: float = -math.inf) -> Source | None:
+        breach = self._examiner.breach(lead, self._around(lead, sites), self._learner.prior_for(lead.site))
+        if not breach or breach.lead.log_odds < least_log_odds:
+            return None
+        site = breach.lead.site
+        is_misused = any(isinstance(source, Misuse) for source in self._at_site.get(site, ()))
+        return self._misuse.judge(breach, None if is_misused else self._misuse.lasting(site))
+
+    def _around(self, lead: Lead, sites: list[int]) -> list[Stretch]:
+        first, last = max(lead.first - MARGIN, 0), min(lead.last + MARGIN, self._horizon)
+        stretches = (stretch for site in sites for stretch in self._open_stretches(site, first, last))
+        return [(site, start, end) for site, start, end in stretches if start <= lead.last and lead.first <= end]
+
+    def _open_stretches(self, site: int, first: int, last: int) -> Iterator[Stretch]:
+        """The days that no source at the site claims. Misuse that never ends leaves them open to a breach."""
+        for start, end in sorted(source.lead[2:4] for source in self._at_site.get(site, ())):
+            if (start, end) != (0, self._horizon):
                 if first < start and first <= last:
                     yield site, first, min(start - 1, last)
                 first = max(first, end + 1)
         if first <= last:
             yield site, first, last
 
-    def _neighbours(self, site: int) -> list[Breach]:
-        return self._at_merchant.get(int(self._sites.merchant[site]), [])
+    @staticmethod
+    def _is_worth(source: Source, least_log_odds: float) -> bool:
+        return source.lead.log_odds >= (least_log_odds if isinstance(source, Breach) else 0)
 
-    def _displace(self, verdict: Verdict) -> bool:
-        """Admit a breach. One of a whole merchant takes the place of its terminals', if it is likely on top of them."""
-        covered = [
-            breach
-            for breach in self._neighbours(verdict.site)
-            if self._sites.is_whole[verdict.site]
-            and breach.verdict.first <= verdict.last
-            and verdict.first <= breach.verdict.last
-        ]
-        if covered and verdict.log_odds <= 0:
-            return False
-        for breach in covered:
-            self._withdraw(breach)
-        self._admit(verdict)
+    def _settle(self, source: Source) -> bool:
+        """Admit a source, unless it is part of another. A likely breach takes the place of those inside it."""
+        site, level = source.lead.site, self._sites.level
+        others = (other for related in self._sites.family(site) for other in self._at_site.get(related, ()))
+        inside = []
+        for other in [other for other in others if type(other) is type(source) and other.overlaps(source)]:
+            if other.lead.site == site:
+                return False
+            if not isinstance(source, Breach) or not isinstance(other, Breach):
+                continue
+            if level[other.lead.site] > level[site]:
+                if other.lead.log_odds > 0 and not _stands_apart(source, other):
+                    return False
+            elif source.lead.log_odds <= 0:
+                return False
+            elif not _stands_apart(other, source):
+                inside.append(other)
+        for other in inside:
+            self._withdraw(other)
+        if inside:
+            source = self._examine(source.lead, [site]) or source
+        self._admit(source)
         return True
 
-    def _admit(self, verdict: Verdict) -> None:
-        breach = Breach.of(verdict, self.evidence)
-        self._at_merchant[int(self._sites.merchant[verdict.site])].append(breach)
-        self.evidence.hazard[breach.victims] += breach.hazard(self.evidence.watch, self.evidence.delay)
+    def _admit(self, source: Source) -> None:
+        self._at_site[source.lead.site].append(source)
+        self._add(source, 1)
 
-    def _withdraw(self, breach: Breach) -> None:
-        self._neighbours(breach.verdict.site).remove(breach)
-        rest = self.evidence.hazard[breach.victims] - breach.hazard(self.evidence.watch, self.evidence.delay)
-        # Rounding must not eat into a background that is tiny beside the breach.
-        self.evidence.hazard[breach.victims] = np.maximum(rest, self._background[breach.victims])
+    def _withdraw(self, source: Source) -> None:
+        self._at_site[source.lead.site].remove(source)
+        self._add(source, -1)
+
+    def _add(self, source: Source, sign: int) -> None:
+        if isinstance(source, Misuse):
+            visits, odds = self._sites.same_visits(source.lead.site, source.visits), self.evidence.decoy_odds
+            found = visits >= 0
+            change = np.broadcast_to(sign * source.score * source.decoy_odds, visits.shape)[found]
+            odds[visits[found]] = np.maximum(odds[visits[found]] + change, 0)
+        elif isinstance(source, Breach):
+            # Rounding must not eat into a background that is tiny beside the breach.
+            hazard = self.evidence.hazard[source.victims] + sign * source.expected_hazard(self._background.hazard)
+            self.evidence.hazard[source.victims] = np.maximum(hazard, self._background.hazard[source.victims])
+
+
+def _stands_apart(inner: Breach, outer: Breach) -> bool:
+    is_worse = inner.posterior.mean_rate >= APART_RATE * outer.posterior.mean_rate
+    return is_worse and inner.lead.log_odds >= APART_LOG_ODDS

@@ -1,102 +1,194 @@
-"""The places where a breach may sit, each with its visits in the order of their days."""
+"""The sites where a breach or misuse may sit, each with its visits in the order of their days."""
 
-from dataclasses import dataclass
-from itertools import pairwise
-from typing import NamedTuple
+from dataclasses import dataclass, field
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from workers.algorithms.breachscan.days import DatedPurchases
+from workers.algorithms.breachscan.feed import NONE, Places
+from workers.algorithms.breachscan.probes import Probes
 from workers.algorithms.compiled import kernel
-from workers.algorithms.compromise import Codes, Indices, Mask
+from workers.algorithms.compromise import Codes, Indices, Mask, distinct_pairs, lists_by_major, pack
 from workers.algorithms.progress import Progress
 
+LEVELS = ("terminal", "merchant", "chain", "processor")
+TERMINAL, MERCHANT, CHAIN, PROCESSOR, PROBES = range(5)
 NO_VISIT = -1
-SITES_PER_REPORT = 2_000
 
 
 class Visits(NamedTuple):
-    """One entry for each site, day and card. Site s has those from `bounds[s]` up to `bounds[s + 1]`."""
+    """One entry for each site, day and card, in that order. Site s has those from `bounds[s]` up to `bounds[s + 1]`."""
 
     bounds: Indices
     day: Codes
     card: Codes
-    previous: Codes
-    """The position of the same card's visit before this one at the site, or `NO_VISIT`."""
+    following: Codes
+    """The position of the same card's next visit to the site, or `NO_VISIT`."""
+
+
+class Window(Protocol):
+    @property
+    def site(self) -> int: ...
+    @property
+    def first(self) -> int: ...
+    @property
+    def last(self) -> int: ...
 
 
 @dataclass(frozen=True)
 class Sites:
-    """Each place is a site, and after those comes one site for every merchant that has several places."""
+    """A site is a set of places: a terminal, a merchant, a chain, a processor, or a group of probes."""
 
     visits: Visits
+    level: Codes
+    name: Codes
+    """Its code among the terminals, merchants, chains, processors or groups of probes."""
     merchant: Codes
+    """`NONE` for a chain or processor."""
     is_whole: Mask
-    """Whether the site joins several places."""
-    place_bounds: Indices
-    """Merchant m has the places from `place_bounds[m]` up to `place_bounds[m + 1]`."""
-    widest: Codes
-    """For each merchant, the site that holds all of its visits."""
+    """Whether it holds all the purchases of one merchant, and no others."""
+    channel: Codes
+    """That of most of its purchases."""
+    site_of_place: Codes
+    """A row for each level."""
+    purchases_by_day: Indices
+    _place_bounds: Indices
+    _places: Codes
+    _families: dict[int, list[int]] = field(default_factory=dict)
+
+    def family(self, site: int) -> list[int]:
+        """The sites that share purchases with this one, itself included."""
+        if site not in self._families:
+            places = self._places[self._place_bounds[site] : self._place_bounds[site + 1]]
+            sites = np.unique(self.site_of_place[:, places])
+            self._families[site] = sites[sites != NONE].tolist()
+        return self._families[site]
 
     def rivals(self, site: int) -> list[int]:
-        """The site, and those that share visits with it: the other readings of a breach there."""
-        merchant = self.merchant[site]
-        if self.is_whole[site]:
-            return [site, *range(self.place_bounds[merchant], self.place_bounds[merchant + 1])]
-        whole = int(self.widest[merchant])
-        return [site] if whole == site else [site, whole]
+        """The other readings of a breach here: its family, but for the terminals of a chain's or processor's shops."""
+        if self.level[site] < CHAIN:
+            return self.family(site)
+        return [other for other in self.family(site) if self.level[other] > TERMINAL or self.is_whole[other]]
+
+    def same_visits(self, site: int, visits: Indices) -> Indices:
+        """Where some visits of the site stand among those of each of its family, or `NO_VISIT`."""
+        return _find_visits(self.visits, np.array(self.family(site)), visits)
+
+    def span(self, window: Window) -> slice:
+        """The site's visits from the first day to the last."""
+        offset, end = self.visits.bounds[window.site : window.site + 2]
+        days = self.visits.day[offset:end]
+        begin, end = offset + days.searchsorted(np.array([window.first, window.last + 1], np.int32))
+        return slice(int(begin), int(end))
 
 
-def index_sites(purchases: DatedPurchases, merchant_of_place: Codes, progress: Progress) -> Sites:
-    """The places of one merchant must have adjacent codes."""
-    places = len(merchant_of_place)
-    place_bounds = np.append(0, np.bincount(merchant_of_place).cumsum())
-    chains = np.flatnonzero(np.diff(place_bounds) > 1)
-    widest = place_bounds[:-1].astype(np.int32)
-    widest[chains] = places + np.arange(len(chains))
+def index_sites(purchases: DatedPurchases, places: Places, probes: Probes, progress: Progress) -> Sites:
+    names = _names_by_level(places, probes)
+    site_of_place, sites = np.full(names.shape, NONE, np.int32), 0
+    level_names = []
+    for row, own in zip(site_of_place, names, strict=True):
+        distinct, row[own != NONE] = np.unique(own[own != NONE], return_inverse=True)
+        row[own != NONE] += sites
+        sites += len(distinct)
+        level_names.append(distinct)
+    level = np.repeat(np.arange(len(names), dtype=np.int32), [len(each) for each in level_names])
+    member = np.nonzero(site_of_place != NONE)[1].astype(np.int32)
+    site = site_of_place[site_of_place != NONE]
 
-    row_bounds = np.append(0, np.bincount(purchases.place, minlength=places).cumsum())
-    keys = _group_by_place(purchases.card, purchases.place, purchases.day, row_bounds)
-    starts = np.append(row_bounds[:-1], row_bounds[place_bounds[chains]])
-    stops = np.append(row_bounds[1:], row_bounds[place_bounds[chains + 1]])
-    room = int((stops - starts).sum())
-    visits = Visits(np.zeros(len(starts) + 1, np.int64), *(np.empty(room, np.int32) for _ in range(3)))
-    last_visit = np.full(len(purchases.fraud_day), NO_VISIT, np.int32)
-    # A merchant's rows are sorted where they lie, so all places must be copied out before the first merchant.
-    for first, stop in pairwise(sorted({*range(0, len(starts), SITES_PER_REPORT), places, len(starts)})):
-        progress(first / len(starts), "sorting visits")
-        for start, end in zip(starts[first:stop].tolist(), stops[first:stop].tolist(), strict=True):
-            keys[start:end].sort()
-        _append_visits(keys, starts[first:stop], stops[first:stop], first, visits, last_visit)
+    rows = np.bincount(purchases.place, minlength=names.shape[1])
+    room = np.append(0, np.bincount(site, rows[member], sites).cumsum()).astype(np.int64)
+    visits = Visits(room.copy(), *(np.empty(room[-1], np.int32) for _ in range(3)))
+    for done, row in enumerate(site_of_place):
+        progress(done / len(site_of_place), "sorting visits")
+        if (row != NONE).any():
+            _distribute(purchases.card, purchases.place, purchases.day, row, room.copy(), visits)
+    _link(visits, probes.is_real)
 
-    merchant = np.append(merchant_of_place, chains).astype(np.int32)
-    return Sites(visits, merchant, np.arange(len(merchant)) >= places, place_bounds, widest)
+    merchant = np.full(sites, NONE, np.int32)
+    merchant[site] = np.append(places.merchant, probes.merchant)[member]
+    merchant[(level == CHAIN) | (level == PROCESSOR)] = NONE
+    channel = _commonest(site, np.append(places.channel, np.full(len(probes.merchant), NONE))[member], rows[member])
+    is_whole = (level == MERCHANT) | (level == TERMINAL) & ~np.isin(merchant, level_names[MERCHANT])
+    members = lists_by_major(np.sort(pack(site, member)), sites)
+    return Sites(
+        visits,
+        level,
+        np.concatenate(level_names),
+        merchant,
+        is_whole,
+        channel,
+        site_of_place,
+        np.bincount(purchases.day),
+        *members,
+    )
+
+
+def _names_by_level(places: Places, probes: Probes) -> Codes:
+    """What each place belongs to at each level. A site that would only repeat a narrower one is left out."""
+    kept = np.flatnonzero(probes.exposes)
+    terminal, merchant = places.terminal[kept], places.merchant[kept]
+    names = np.full((PROBES + 1, len(probes.exposes)), NONE, np.int32)
+    names[TERMINAL, kept] = terminal
+    names[MERCHANT, kept] = np.where(_joins_several(merchant, terminal) | (terminal == NONE), merchant, NONE)
+    for level, group in ((CHAIN, places.chain[kept]), (PROCESSOR, places.processor[kept])):
+        names[level, kept] = np.where(_joins_several(group, merchant), group, NONE)
+    names[PROBES] = probes.group_of_place
+    return names
+
+
+def _joins_several(whole: Codes, part: Codes) -> Mask:
+    wholes, _ = distinct_pairs(whole + 1, part + 1)
+    return np.asarray(np.bincount(wholes)[whole + 1] > 1)
+
+
+def _commonest(site: Codes, value: Codes, weight: Indices) -> Codes:
+    pairs, which = np.unique(pack(site, value + 1), return_inverse=True)
+    ordered = pairs[np.lexsort((np.bincount(which, weight), pairs >> 32))]
+    is_last = np.append(np.diff(ordered >> 32) > 0, True)[: len(ordered)]
+    return np.asarray(ordered[is_last].astype(np.int32) - 1)
 
 
 @kernel
-def _group_by_place(card: Codes, place: Codes, day: Codes, bounds: Indices) -> Indices:
-    """A counting sort, which leaves each row as one key that sorts by day and then by card."""
-    keys = np.empty(len(card), np.int64)
-    free = bounds.copy()
+def _distribute(card: Codes, place: Codes, day: Codes, site_of_place: Codes, free: Indices, visits: Visits) -> None:
+    """A counting sort, which keeps the purchases' order of day and card."""
     for row in range(len(card)):
-        keys[free[place[row]]] = np.int64(day[row]) << 32 | card[row]
-        free[place[row]] += 1
-    return keys
+        site = site_of_place[place[row]]
+        if site != NONE:
+            visits.day[free[site]], visits.card[free[site]] = day[row], card[row]
+            free[site] += 1
 
 
 @kernel
-def _append_visits(
-    keys: Indices, starts: Indices, stops: Indices, first_site: int, visits: Visits, last_visit: Codes
-) -> None:
-    count = visits.bounds[first_site]
-    for offset in range(len(starts)):
-        site_start = count
-        for row in range(starts[offset], stops[offset]):
-            if row > starts[offset] and keys[row] == keys[row - 1]:
-                continue
-            card = keys[row] & 0xFFFFFFFF
-            visits.day[count], visits.card[count] = keys[row] >> 32, card
-            visits.previous[count] = last_visit[card] if last_visit[card] >= site_start else NO_VISIT
-            last_visit[card] = count
-            count += 1
-        visits.bounds[first_site + offset + 1] = count
+def _link(visits: Visits, is_real: Mask) -> None:
+    """Close up the repeats of a card's day at a site, and point each visit to the card's next."""
+    bounds, day, card, following = visits
+    latest = np.full(len(is_real), NO_VISIT, np.int32)
+    count = begin = 0
+    for site in range(len(bounds) - 1):
+        for row in range(begin, bounds[site + 1]):
+            previous = latest[card[row]]
+            if previous >= bounds[site]:
+                if day[previous] == day[row]:
+                    continue
+                following[previous] = count
+            if is_real[card[row]]:
+                day[count], card[count], following[count] = day[row], card[row], NO_VISIT
+                latest[card[row]] = count
+                count += 1
+        begin, bounds[site + 1] = bounds[site + 1], count
+
+
+@kernel
+def _find_visits(visits: Visits, sites: Indices, wanted: Indices) -> Indices:
+    found = np.full((len(sites), len(wanted)), NO_VISIT, np.int64)
+    for row in range(len(sites)):
+        for position in range(len(wanted)):
+            key = visits.day[wanted[position]], visits.card[wanted[position]]
+            low, high = visits.bounds[sites[row]], visits.bounds[sites[row] + 1]
+            while low < high:
+                middle = (low + high) // 2
+                low, high = (middle + 1, high) if (visits.day[middle], visits.card[middle]) < key else (low, middle)
+            if low < visits.bounds[sites[row] + 1] and (visits.day[low], visits.card[low]) == key:
+                found[row, position] = low
+    return found

@@ -7,25 +7,29 @@ from workers.analyses.contract import Snapshot
 
 
 def fraud_events(dataset: Snapshot) -> pl.DataFrame:
-    """Every sign of fraud, as card, time, amount, `known_at` and whether it is `from_report`."""
+    """Every sign of fraud, with the columns of a report, `known_at`, and whether it is `from_report`."""
     # The same report may arrive in several files, and counts from the first.
     reports = dataset.fraud_reports.group_by("card", "time", "amount").agg(
-        known_at=pl.max_horizontal("time", "reported_at").min(), from_report=pl.lit(True)
+        pl.col("merchant", "reported_at").min(),
+        known_at=pl.max_horizontal("time", "reported_at").min(),
+        from_report=pl.lit(True),
     )
     if "is_fraud" not in dataset.facts.roles:
         return reports.collect()
-    amount = pl.col("amount") if "amount" in dataset.facts.roles else pl.lit(None, pl.Float64)
+    described = [role for role in ("amount", "merchant") if role in dataset.rows.collect_schema()]
     marked = dataset.rows.filter("is_fraud").select(
-        "card", "time", amount=amount, known_at="time", from_report=pl.lit(False)
+        "card", "time", *described, known_at="time", from_report=pl.lit(False)
     )
-    return pl.concat([reports, marked]).collect(engine="streaming")
+    return pl.concat([reports, marked], how="diagonal").collect(engine="streaming")
+
+
+def known_events(events: pl.DataFrame, params: FraudParams) -> pl.DataFrame:
+    """Those known by `until`. `since` plays no part: an earlier fraud does not make a clean card."""
+    return events if params.last_moment is None else events.filter(pl.col("known_at") <= params.last_moment)
 
 
 def known_frauds(events: pl.DataFrame, params: FraudParams) -> pl.DataFrame:
-    """The fraud cards known by `until`. `since` plays no part: an earlier fraud does not make a clean card."""
-    if params.last_moment is not None:
-        events = events.filter(pl.col("known_at") <= params.last_moment)
-    return by_card(events)
+    return by_card(known_events(events, params))
 
 
 def by_card(events: pl.DataFrame) -> pl.DataFrame:

@@ -102,13 +102,13 @@ def worst_locations(cards: CardsAtRisk, locations: pl.DataFrame, card_count: int
     return WorstLocations(site, period)
 
 
-def last_visits(purchases: CodedPurchases, grid: Grid, worst: WorstLocations) -> Codes:
-    """The tick of each card's last purchase in its worst location, for the cards at risk in order."""
+def first_visits(purchases: CodedPurchases, grid: Grid, worst: WorstLocations) -> Codes:
+    """The tick of each card's first purchase in its worst location, for the cards at risk in order."""
     rows = np.flatnonzero(grid.site_of_place[purchases.place] == worst.site[purchases.card])
     rows = rows[grid.period_of_tick[purchases.tick[rows]] == worst.period[purchases.card[rows]]]
-    last = np.full(len(worst.site), -1, np.int32)
-    np.maximum.at(last, purchases.card[rows], purchases.tick[rows])
-    return last[last >= 0]
+    first = np.full(len(worst.site), len(purchases.ticks), np.int32)
+    np.minimum.at(first, purchases.card[rows], purchases.tick[rows])
+    return first[first < len(purchases.ticks)]
 
 
 def days_of(ticks: Indices, bucket: Bucket | None) -> pl.Series:

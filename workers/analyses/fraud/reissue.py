@@ -3,10 +3,11 @@
 import math
 from typing import Any
 
+import numpy as np
 import polars as pl
 
 from app.catalog.shared.fraud import FraudParams
-from workers.algorithms.compromise import CardsAtRisk, Mask
+from workers.algorithms.compromise import CardsAtRisk
 from workers.analyses.contract import Snapshot
 from workers.analyses.fraud.frauds import by_card
 
@@ -19,10 +20,10 @@ def loss_per_fraud(frauds: pl.DataFrame, params: FraudParams) -> float:
     return math.fsum(losses / len(losses)) if len(losses) else params.fraud_loss
 
 
-def should_reissue(cards: CardsAtRisk, loss: float, params: FraudParams) -> Mask:
-    if params.reissue_rule == "threshold":
-        return cards.highest_score > PAPER_THRESHOLD
-    return cards.risk * loss > params.reissue_cost
+def actions(cards: CardsAtRisk, loss: float, params: FraudParams) -> pl.Series:
+    by_threshold = params.reissue_rule == "threshold"
+    reissue = cards.highest_score > PAPER_THRESHOLD if by_threshold else cards.risk * loss > params.reissue_cost
+    return pl.Series(["monitor", "reissue"]).gather(reissue.astype(np.uint32))
 
 
 def backtest(

@@ -1,6 +1,7 @@
 """The two ends of a fraud job: from a dataset to coded purchases, and from findings to result lists."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Any, Self
 
 import numpy as np
@@ -11,9 +12,10 @@ from workers.algorithms.compromise import Blames, CardsAtRisk, Indices
 from workers.algorithms.progress import Progress
 from workers.analyses.contract import Outcome, Snapshot, Stopwatch
 from workers.analyses.fraud.frauds import fraud_events, known_frauds
-from workers.analyses.fraud.purchases import DAY, Purchases, read_purchases, tally
-from workers.analyses.fraud.reissue import backtest, loss_per_fraud, should_reissue
+from workers.analyses.fraud.purchases import DAY, Purchases, read_purchases, tally, unmatched_exclusions
+from workers.analyses.fraud.reissue import actions, backtest, loss_per_fraud
 
+NAMES_SHOWN = 10
 POC_COLUMNS = (
     "level",
     "merchant",
@@ -36,14 +38,15 @@ class Findings:
     blames: Blames
     cards: CardsAtRisk
     exposed_on: pl.Series
-    """For each of `cards`, the date or step of its last visit at its point of compromise."""
+    """For each of `cards`, the date or step of its visit to its point of compromise."""
     diagnostics: dict[str, Any]
     warnings: list[str]
     """Given only if there was fraud to explain: otherwise that is all there is to say."""
+    more_lists: Mapping[str, pl.DataFrame] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
-class Inquiry:
+class FraudAnalysis:
     dataset: Snapshot
     params: FraudParams
     events: pl.DataFrame
@@ -74,13 +77,15 @@ class Inquiry:
                 "cards": self._cards(findings.cards, findings.exposed_on, rank, loss),
                 "blames": self._blames(findings.blames, rank),
             }
-            reissued = results["cards"].filter(action="reissue")["card"]
+            results |= findings.more_lists
+            advice = (rows.select("card", "action") for rows in results.values() if "action" in rows)
+            reissued = pl.concat(advice).filter(action="reissue")["card"].unique()
             counts = counts or tally(self.purchases.coded)
             summary = {
                 **counts,
                 "pocs": findings.pocs.height,
                 "cards_at_risk": results["cards"].height,
-                "cards_to_reissue": len(reissued),
+                "cards_to_reissue": results["cards"].filter(action="reissue").height,
                 "loss_per_fraud": round(loss, 2),
                 "report_lag": None,
                 **findings.diagnostics,
@@ -90,11 +95,10 @@ class Inquiry:
         return Outcome(summary | {"seconds": self.stopwatch.seconds}, results)
 
     def _cards(self, cards: CardsAtRisk, exposed_on: pl.Series, rank: Indices, loss: float) -> pl.DataFrame:
-        reissue = pl.Series(should_reissue(cards, loss, self.params))
         return pl.select(
             card=self.purchases.card_ids.gather(cards.card),
             risk=pl.Series(cards.risk),
-            action=pl.Series(["monitor", "reissue"]).gather(reissue.cast(pl.UInt32)),
+            action=actions(cards, loss, self.params),
             poc=pl.Series(rank[cards.poc]),
             exposed_on=exposed_on,
         ).sort("risk", descending=True, maintain_order=True)
@@ -117,4 +121,8 @@ class Inquiry:
                 f"Only {traceable:,} of {known:,} fraud cards made a purchase in the period before their first fraud. "
                 "Check that reports and transactions spell cards alike and cover the same time."
             )
+        if unmatched := unmatched_exclusions(self.purchases.places, self.params):
+            named = ", ".join(f"`{name}`" for name in unmatched[:NAMES_SHOWN])
+            more = f" and {len(unmatched) - NAMES_SHOWN:,} more" if len(unmatched) > NAMES_SHOWN else ""
+            warnings.append(f"In `exclude_merchants`, no merchant of the period matches {named}{more}.")
         return warnings + findings.warnings if traceable else warnings
