@@ -24,12 +24,15 @@ def run_demo(settings: Settings) -> None:
         # The graph's jobs run on one worker while the monitor runs on another.
         com2 = demo_steps.submit(client, "com2", graph, {})
         tensorcast = demo_steps.submit(client, "tensorcast", graph, FORECAST)
-        monitor = demo_steps.watch_arriving(client, demo_data.transactions(rng))
+        transactions = demo_data.transactions(rng)
+        reports = demo_data.late_reports(transactions, rng)
+        monitor = demo_steps.watch_arriving(client, transactions.drop("is_fraud"), reports)
         cards, scan = client.get(f"/v1/datasets/{monitor['dataset']}"), client.get(f"/v1/jobs/{monitor['job']}")
         com2, tensorcast = (demo_steps.succeeded(client, job) for job in (com2, tensorcast))
         radar = client.run_job("breachradar", cards["id"], {})
         print()
         _show_breaches(client, cards, scan, radar)
+        _show_misuse(client, scan)
         _show_groups(client, graph, com2)
         _show_backtest(tensorcast)
     kept = f"at {settings.url}" if settings.url else f"in {settings.data_dir}, and `cometary serve` shows them"
@@ -60,16 +63,31 @@ def _show_breaches(client: Client, dataset: Json, scan: Json, radar: Json) -> No
 
 
 def _first_hit(poc_scores: list[Json], breach: Breach) -> Json | None:
+    """One of its shops counts for a chain, since BreachRadar can name no more."""
+    merchants = breach.merchants
     for row in poc_scores:
+        same_place = row["chain"] == breach.chain if row["chain"] else row["merchant"] in merchants
         same_till = row["terminal"] == breach.terminal or None in (row["terminal"], breach.terminal)
         overlaps = row["start"] <= str(breach.end) and row["end"] >= str(breach.start)
-        if row["merchant"] == breach.merchant and same_till and overlaps:
+        if same_place and same_till and overlaps:
             return row
     return None
 
 
 def _describe(place: Json) -> str:
-    return f"{place['merchant']}, {place['terminal'] or 'all tills'}, {place['start']} to {place['end']}"
+    part = "all shops" if place["chain"] else place["terminal"] or "all tills"
+    return f"{place['chain'] or place['merchant']}, {part}, {place['start']} to {place['end']}"
+
+
+def _show_misuse(client: Client, scan: Json) -> None:
+    uses = {row["merchant"]: row["use"] for row in client.get(scan["links"]["misused-merchants"])["items"]}
+    planted = {demo_data.TESTING_MERCHANT: "thieves test cards", demo_data.CASH_OUT_MERCHANT: "thieves spend"}
+    rows = [
+        {"planted": f"{merchant}, where {story}", "BreachScan set it aside as": uses.get(merchant, "missed")}
+        for merchant, story in planted.items()
+    ]
+    print_table("Merchants that only look like breaches", rows)
+    print(f"Cards that were tested and have had no fraud reported: {scan['summary']['tested_cards']:,}\n")
 
 
 def _show_groups(client: Client, dataset: Json, job: Json) -> None:

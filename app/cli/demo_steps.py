@@ -2,6 +2,7 @@
 
 import itertools
 import tempfile
+from datetime import timedelta
 from pathlib import Path
 
 import polars as pl
@@ -10,8 +11,8 @@ from app.cli.client import Client, Json
 from app.cli.terminal import CommandError, notes
 
 MONITOR = "simulated-cards"
-ARRIVALS = (0.84, 0.87, 0.93, 1)
-"""The share of the transactions that each of the monitor's runs sees, so that cases have a history."""
+DAYS_UNSEEN = (19, 14, 8, 0)
+"""How many of the last days each of the monitor's runs has yet to see, so that cases have a history."""
 
 
 def upload(client: Client, kind: str, name: str, rows: pl.DataFrame) -> Json:
@@ -32,15 +33,25 @@ def succeeded(client: Client, job: Json) -> Json:
     return job
 
 
-def watch_arriving(client: Client, transactions: pl.DataFrame) -> Json:
-    """Returns the monitor once it has seen them all."""
-    ends = [int(share * transactions.height) for share in ARRIVALS]
-    first, *later = (transactions[start:end] for start, end in itertools.pairwise([0, *ends]))
-    dataset = upload(client, "transactions", "simulated transactions", first)
+def watch_arriving(client: Client, transactions: pl.DataFrame, reports: pl.DataFrame) -> Json:
+    """Returns the monitor once it has seen all the transactions, which are in order, and the reports made by then."""
+    first_day, last_day = transactions["time"][0], transactions["time"][-1]
+    ends = [first_day - timedelta(1), *(last_day - timedelta(days) for days in DAYS_UNSEEN)]
+    (first_rows, first_reports), *later = (
+        (
+            transactions.filter(pl.col("time").is_between(*period, closed="right")),
+            reports.filter(pl.col("reported_at").is_between(*period, closed="right")),
+        )
+        for period in itertools.pairwise(ends)
+    )
+    dataset = upload(client, "transactions", "simulated transactions", first_rows)
+    address = f"/v1/datasets/{dataset['id']}"
+    _send_rows(client, f"{address}/fraud-reports", first_reports)
     request = {"name": _free_name(client), "dataset": dataset["id"]}
     monitor = _up_to_date(client, client.send("POST", "/v1/monitors", request))
-    for part in later:
-        _send_rows(client, f"/v1/datasets/{dataset['id']}/parts", part)
+    for new_rows, new_reports in later:
+        _send_rows(client, f"{address}/parts", new_rows)
+        _send_rows(client, f"{address}/fraud-reports", new_reports)
         # It would run by itself too, but only after a pause for further parts.
         monitor = _up_to_date(client, client.send("PATCH", f"/v1/monitors/{monitor['name']}", {}))
     return monitor

@@ -18,6 +18,9 @@ def test_the_demo_finds_what_it_planted_and_serve_shows_it(tmp_path):
     demo = cometary(tmp_path, "demo")
     assert demo.returncode == 0, demo.stderr
     assert "missed" not in demo.stdout
+    assert demo.stdout.count("Freshco, all shops") == 2  # As planted, and as found.
+    assert re.search(r"Quick Donate, where thieves test cards +testing", demo.stdout)
+    assert "at a probability of 0.5 or more: 0" in demo.stdout
 
     key_file = tmp_path / ".cometary" / "api-key"
     with Deployment("embedded", tmp_path, data_dir=key_file.parent, api_key=None) as service:
