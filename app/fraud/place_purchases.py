@@ -23,13 +23,13 @@ class Place(NamedTuple):
 
 
 def at_exact_name(rows: pl.LazyFrame, place: Place) -> pl.LazyFrame:
-    """As BreachRadar counts, and BreachScan did before it knew spellings and declines."""
-    rows = _with_all_roles(rows).filter(pl.col("merchant").eq_missing(place.merchant))
+    """As BreachRadar counts, and as did the BreachScan jobs that have no list of misused merchants."""
+    rows = _approved(_with_all_roles(rows)).filter(pl.col("merchant").eq_missing(place.merchant))
     return rows if place.terminal is None else rows.filter(terminal=place.terminal)
 
 
 def at_named_place(rows: pl.LazyFrame, place: Place, excluded: tuple[str, ...]) -> pl.LazyFrame:
-    """As BreachScan counts: in any spelling, at all the merchants of a chain or processor, and unless declined."""
+    """As BreachScan counts: in any spelling, and at all the merchants of a chain or processor."""
     rows = _with_all_roles(rows)
     given = rows.group_by(PLACE_ROLES).agg(rows=pl.len()).collect(engine="streaming")
     if place.level in ("chain", "processor"):
@@ -40,9 +40,11 @@ def at_named_place(rows: pl.LazyFrame, place: Place, excluded: tuple[str, ...]) 
         there = given["merchant"].is_null() if place.merchant is None else _spells(given["merchant"], place.merchant)
         if place.terminal is not None:
             there &= given["terminal"].eq_missing(place.terminal)
-    if "declined" in rows.collect_schema():
-        rows = rows.filter(pl.col("declined").ne_missing(True))
-    return rows.join(given.filter(there).lazy(), on=PLACE_ROLES, how="semi", nulls_equal=True)
+    return _approved(rows).join(given.filter(there).lazy(), on=PLACE_ROLES, how="semi", nulls_equal=True)
+
+
+def _approved(rows: pl.LazyFrame) -> pl.LazyFrame:
+    return rows.filter(pl.col("declined").ne_missing(True)) if "declined" in rows.collect_schema() else rows
 
 
 def _spells(listed: pl.Series, *names: str | None) -> pl.Series:

@@ -104,13 +104,17 @@ def test_sites_list_each_visit_once_and_link_a_cards_returns():
             assert following[visit] == min(later, default=NO_VISIT)
 
 
-def test_a_visit_is_found_at_every_site_of_the_family():
+@pytest.mark.parametrize(("site", "family"), [(1, [1, 6, 8, 9]), (8, [0, 1, 2, 6, 8, 9])])
+def test_what_is_added_to_a_visit_reaches_every_site_of_the_family(site, family):
     sites = random_world(0).sites
-    wanted, (_, day, card, _) = np.arange(*sites.visits.bounds[1:3]), sites.visits
-    assert sites.family(1) == [1, 6, 8, 9]
-    for site, found in zip(sites.family(1), sites.same_visits(1, wanted), strict=True):
-        assert sites.visits.bounds[site] <= found.min() <= found.max() < sites.visits.bounds[site + 1]
-        assert (day[found].tolist(), card[found].tolist()) == (day[wanted].tolist(), card[wanted].tolist())
+    (bounds, day, card, _), wanted = sites.visits, np.arange(*sites.visits.bounds[site : site + 2])[::2]
+    amounts, totals = {(day[visit], card[visit]): visit + 1.0 for visit in wanted}, np.zeros(bounds[-1], np.float32)
+
+    sites.add_in_family(site, wanted, wanted + 1.0, totals)
+
+    for other in range(len(PLACES_OF_SITE)):
+        span = range(bounds[other], bounds[other + 1])
+        assert [totals[at] for at in span] == [amounts.get((day[at], card[at]), 0) * (other in family) for at in span]
 
 
 @pytest.mark.parametrize(
@@ -217,7 +221,9 @@ def test_the_background_counts_every_day_of_every_card():
     spells, cards = background._all_spells(world.histories), np.arange(CARDS, dtype=np.int32)
     bounds = np.searchsorted(spells.card, np.arange(CARDS + 1))
 
-    assert background._tabulate(spells, np.ones(CARDS), 250) == pytest.approx(table)
+    edges = np.array([-1, 40, 41, 160, 249], np.int32)
+    by_period = np.add.reduceat(table * rates, edges[:-1] + 1, axis=1)
+    assert background._tabulate(spells, np.ones(CARDS), edges, rates.cumsum()) == pytest.approx(by_period)
     assert background._accumulate(spells, weights, rates.cumsum(), CARDS) == pytest.approx(hazard)
     assert background._accumulate_after(spells, bounds, cards, after, weights, rates.cumsum()) == pytest.approx(later)
 

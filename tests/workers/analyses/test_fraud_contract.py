@@ -175,6 +175,21 @@ def test_any_tiny_dataset_gives_well_formed_lists(run, rows, reports):
     assert_well_formed(run(rows, pl.DataFrame(reports, {"card": pl.String, "time": pl.Int64}, orient="row")))
 
 
+NAME, AMOUNT = st.sampled_from(["m 1", "M-1", "m 2", None]), st.sampled_from([None, -5.0, 0.0, 0.1, 30.0, 30.0])
+
+
+@given(
+    st.lists(st.tuples(CARD, NAME, NAME, NAME, NAME, STEP, AMOUNT, st.none() | st.booleans()), min_size=1, max_size=25),
+    st.lists(st.tuples(CARD, st.none() | STEP, NAME, AMOUNT, st.none() | STEP), max_size=8),
+)
+def test_any_tiny_feed_with_every_role_gives_well_formed_lists(run, rows, reports):
+    ids = dict.fromkeys(["card", "merchant", "chain", "processor", "channel"], pl.String)
+    rows = pl.DataFrame(rows, ids | {"time": pl.Int64, "amount": pl.Float64, "declined": pl.Boolean}, orient="row")
+    columns = {"card": pl.String, "time": pl.Int64, "merchant": pl.String, "amount": pl.Float64}
+    reports = pl.DataFrame(reports, columns | {"reported_at": pl.Int64}, orient="row")
+    assert_well_formed(run(rows.with_columns(terminal=pl.lit("1")), reports))
+
+
 def test_progress_rises_in_small_steps_and_can_stop_the_work(run):
     fractions = []
     run(progress=lambda fraction, phase: fractions.append(fraction))

@@ -56,8 +56,11 @@ class Background:
         self._period_of_day = np.repeat(np.arange(len(self.edges) - 1), np.diff(self.edges))
         self._completeness = lag.completeness(days) if lag and histories.timed else np.ones(len(days))
         # A fraud comes, on average, halfway through its interval.
-        lived = _tabulate(self._spells, everyone, len(days)) - _tabulate(self._fraud_spells, everyone, len(days)) / 2
-        self._card_days = self._by_period(lived * self._completeness)
+        lived, struck = (
+            _tabulate(spells, everyone, self.edges, self._completeness.cumsum())
+            for spells in (self._spells, self._fraud_spells)
+        )
+        self._card_days = lived - struck / 2
         self._weights, self._rates, self._factors = FIRST_WEIGHTS, np.ones(len(self.edges) - 1), everyone
         progress(0.7, "fitting the background")
         self.refit(breach_hazard=np.zeros(len(everyone)), iterations=8)
@@ -84,7 +87,7 @@ class Background:
         """Expectation-maximisation, given what the breaches add to each victim's hazard."""
         for _ in range(iterations):
             per_hazard = self._factors / np.where(self._is_victim, self._fraud_hazard() + breach_hazard, np.inf)
-            frauds = self._by_period(_tabulate(self._fraud_spells, per_hazard, len(self._completeness)))
+            frauds = _tabulate(self._fraud_spells, per_hazard, self.edges, np.arange(float(len(self._completeness))))
             frauds *= np.outer(self._weights, self._rates)
             weighted_days = (self._card_days * self._weights[:, None]).sum(axis=0)
             overall = (frauds.sum() + 1) / (weighted_days.sum() + 1)
@@ -116,7 +119,7 @@ class Background:
         return np.where(is_dated, (seen[day] - unexplained + VIRTUAL_FRAUDS) / (due[day] + VIRTUAL_FRAUDS), 1)
 
     def _by_period(self, by_day: Floats) -> Floats:
-        return np.asarray(np.add.reduceat(by_day, self.edges[:-1] + 1, axis=-1))
+        return np.asarray(np.add.reduceat(by_day, self.edges[:-1] + 1))
 
 
 def _all_spells(histories: Histories) -> Spells:
@@ -162,15 +165,17 @@ def _find_spells(bounds: Indices, days: Codes, until: Codes, spells: Spells) -> 
 
 
 @kernel
-def _tabulate(spells: Spells, card_weights: Floats, days: int) -> Floats:
-    """The weighted number of cards at each level on each day."""
-    table = np.zeros((LEVELS, days + 1))
+def _tabulate(spells: Spells, card_weights: Floats, edges: Codes, days_so_far: Floats) -> Floats:
+    """The weighted days that cards spent at each level in each period. `days_so_far` is the days' cumulative weight."""
+    table = np.zeros((LEVELS, len(edges) - 1))
     for spell in range(len(spells.card)):
-        table[spells.level[spell], spells.start[spell] + 1] += card_weights[spells.card[spell]]
-        table[spells.level[spell], spells.stop[spell] + 1] -= card_weights[spells.card[spell]]
-    for level in range(LEVELS):
-        table[level] = np.maximum(table[level].cumsum(), 0)
-    return table[:, :days]
+        day, weight = spells.start[spell], card_weights[spells.card[spell]]
+        period = np.searchsorted(edges, day, "right") - 1
+        while day < spells.stop[spell]:
+            stop = min(spells.stop[spell], edges[period + 1])
+            table[spells.level[spell], period] += weight * (days_so_far[stop] - days_so_far[day])
+            day, period = stop, period + 1
+    return table
 
 
 @kernel

@@ -221,10 +221,8 @@ class Search:
 
     def _add(self, source: Source, sign: int) -> None:
         if isinstance(source, Misuse):
-            visits, odds = self._sites.same_visits(source.lead.site, source.visits), self.evidence.decoy_odds
-            found = visits >= 0
-            change = np.broadcast_to(sign * source.score * source.decoy_odds, visits.shape)[found]
-            odds[visits[found]] = np.maximum(odds[visits[found]] + change, 0)
+            odds = sign * source.score * source.decoy_odds
+            self._sites.add_in_family(source.lead.site, source.visits, odds, self.evidence.decoy_odds)
         elif isinstance(source, Breach):
             # Rounding must not eat into a background that is tiny beside the breach.
             hazard = self.evidence.hazard[source.victims] + sign * source.expected_hazard(self._background.hazard)

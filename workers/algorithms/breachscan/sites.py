@@ -4,17 +4,19 @@ from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol
 
 import numpy as np
+from numpy.typing import NDArray
 
 from workers.algorithms.breachscan.days import DatedPurchases
 from workers.algorithms.breachscan.feed import NONE, Places
 from workers.algorithms.breachscan.probes import Probes
-from workers.algorithms.compiled import kernel
-from workers.algorithms.compromise import Codes, Indices, Mask, distinct_pairs, lists_by_major, pack
+from workers.algorithms.compiled import inlined_kernel, kernel
+from workers.algorithms.compromise import Codes, Floats, Indices, Mask, distinct_pairs, lists_by_major, pack
 from workers.algorithms.progress import Progress
 
 LEVELS = ("terminal", "merchant", "chain", "processor")
 TERMINAL, MERCHANT, CHAIN, PROCESSOR, PROBES = range(5)
 NO_VISIT = -1
+MOST_RIVALS = 20
 
 
 class Visits(NamedTuple):
@@ -66,14 +68,14 @@ class Sites:
         return self._families[site]
 
     def rivals(self, site: int) -> list[int]:
-        """The other readings of a breach here: its family, but for the terminals of a chain's or processor's shops."""
-        if self.level[site] < CHAIN:
-            return self.family(site)
-        return [other for other in self.family(site) if self.level[other] > TERMINAL or self.is_whole[other]]
+        """The other readings of a breach here: the busiest of its family. A small member would have its own lead."""
+        family = np.array(self.family(site))
+        traffic = self.visits.bounds[family + 1] - self.visits.bounds[family]
+        return sorted({site, *family[np.argsort(-traffic, kind="stable")[:MOST_RIVALS]].tolist()})
 
-    def same_visits(self, site: int, visits: Indices) -> Indices:
-        """Where some visits of the site stand among those of each of its family, or `NO_VISIT`."""
-        return _find_visits(self.visits, np.array(self.family(site)), visits)
+    def add_in_family(self, site: int, visits: Indices, amounts: Floats, totals: NDArray[np.float32]) -> None:
+        """Add to the totals of some of the site's visits, in order, and to those of the same visits in its family."""
+        _add_at(self.visits, np.array(self.family(site)), visits, amounts, totals)
 
     def span(self, window: Window) -> slice:
         """The site's visits from the first day to the last."""
@@ -180,15 +182,28 @@ def _link(visits: Visits, is_real: Mask) -> None:
 
 
 @kernel
-def _find_visits(visits: Visits, sites: Indices, wanted: Indices) -> Indices:
-    found = np.full((len(sites), len(wanted)), NO_VISIT, np.int64)
-    for row in range(len(sites)):
-        for position in range(len(wanted)):
-            key = visits.day[wanted[position]], visits.card[wanted[position]]
-            low, high = visits.bounds[sites[row]], visits.bounds[sites[row] + 1]
-            while low < high:
-                middle = (low + high) // 2
-                low, high = (middle + 1, high) if (visits.day[middle], visits.card[middle]) < key else (low, middle)
-            if low < visits.bounds[sites[row] + 1] and (visits.day[low], visits.card[low]) == key:
-                found[row, position] = low
-    return found
+def _add_at(visits: Visits, sites: Indices, wanted: Indices, amounts: Floats, totals: NDArray[np.float32]) -> None:
+    """Whichever is shorter of a site's visits and the wanted ones is looked up in the other."""
+    keys = (visits.day[wanted].astype(np.int64) << 32) | visits.card[wanted]
+    for site in sites:
+        begin, end = visits.bounds[site], visits.bounds[site + 1]
+        for position in range(min(len(keys), end - begin)):
+            if len(keys) <= end - begin:
+                entry, visit = position, _find(visits, begin, end, keys[position])
+            else:
+                entry, visit = np.searchsorted(keys, _key(visits, begin + position)), begin + position
+            if entry < len(keys) and visit < end and keys[entry] == _key(visits, visit):
+                totals[visit] = max(totals[visit] + amounts[entry], 0)
+
+
+@inlined_kernel
+def _find(visits: Visits, low: int, high: int, key: int) -> int:
+    while low < high:
+        middle = (low + high) // 2
+        low, high = (middle + 1, high) if _key(visits, middle) < key else (low, middle)
+    return low
+
+
+@inlined_kernel
+def _key(visits: Visits, visit: int) -> int:
+    return int(np.int64(visits.day[visit]) << 32 | visits.card[visit])
