@@ -15,6 +15,7 @@ from app.core.storage import Storage
 from app.datasets import service as datasets
 from app.datasets.roles import DatasetFacts
 from app.datasets.table import scan_parts
+from app.fraud.known_frauds import is_known_by, scan_fraud_events
 from app.fraud.place_purchases import Place, at_exact_name, at_named_place
 from app.fraud.schemas import ActiveDay, PlaceAndWindow, PocActivity
 from app.jobs.models import Job
@@ -113,12 +114,8 @@ def _purchases_at(job_input: JobInput, place: Place) -> pl.LazyFrame:
 def _first_frauds(job_input: JobInput) -> pl.LazyFrame:
     """The fraud cards known by `until`. An undated fraud has no `first_fraud`, and so follows every purchase."""
     rows = scan_parts(job_input.purchases, "transactions", job_input.facts)
-    marked = rows.filter("is_fraud") if "is_fraud" in job_input.facts.roles else rows.clear()
     reports = scan_parts(job_input.reports, "fraud_reports", job_input.facts)
-    reported = reports.select("card", "time", known_at=pl.max_horizontal("time", "reported_at"))
-    frauds = pl.concat([marked.select("card", "time", known_at="time"), reported])
-    if job_input.until is not None:
-        frauds = frauds.filter(pl.col("known_at") <= job_input.until)
+    frauds = scan_fraud_events(rows, reports).filter(is_known_by(job_input.until))
     return frauds.group_by("card").agg(first_fraud=pl.col("time").min()).with_columns(met_fraud=True)
 
 

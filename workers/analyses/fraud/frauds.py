@@ -3,29 +3,16 @@
 import polars as pl
 
 from app.catalog.shared.fraud import FraudParams
+from app.fraud.known_frauds import is_known_by, scan_fraud_events
 from workers.analyses.contract import Snapshot
 
 
 def fraud_events(dataset: Snapshot) -> pl.DataFrame:
-    """Every sign of fraud, with the columns of a report, `known_at`, and whether it is `from_report`."""
-    # The same report may arrive in several files, and counts from the first.
-    reports = dataset.fraud_reports.group_by("card", "time", "amount").agg(
-        pl.col("merchant", "reported_at").min(),
-        known_at=pl.max_horizontal("time", "reported_at").min(),
-        from_report=pl.lit(True),
-    )
-    if "is_fraud" not in dataset.facts.roles:
-        return reports.collect()
-    described = [role for role in ("amount", "merchant") if role in dataset.rows.collect_schema()]
-    marked = dataset.rows.filter("is_fraud").select(
-        "card", "time", *described, known_at="time", from_report=pl.lit(False)
-    )
-    return pl.concat([reports, marked], how="diagonal").collect(engine="streaming")
+    return scan_fraud_events(dataset.rows, dataset.fraud_reports).collect(engine="streaming")
 
 
 def known_events(events: pl.DataFrame, params: FraudParams) -> pl.DataFrame:
-    """Those known by `until`. `since` plays no part: an earlier fraud does not make a clean card."""
-    return events if params.last_moment is None else events.filter(pl.col("known_at") <= params.last_moment)
+    return events.filter(is_known_by(params.last_moment))
 
 
 def known_frauds(events: pl.DataFrame, params: FraudParams) -> pl.DataFrame:
