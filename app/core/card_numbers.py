@@ -54,13 +54,19 @@ class _Span(NamedTuple):
     """With the digits that touch it, which are hidden too."""
 
 
+def with_long_number(texts: pl.Series) -> pl.Series:
+    """A quick test that clears most ids."""
+    if not (texts.str.len_bytes() >= SHORTEST).any():
+        return texts.clear()
+    return texts.filter(texts.str.contains(LONG_NUMBER))
+
+
 def find_candidates(texts: pl.Series) -> pl.DataFrame:
     """A row for each stretch of digits that could be a card number, the likeliest of each distinct text first.
 
     The columns are `text`, `form`, `start`, `end`, `number`, `is_issued` and `passes`, which is the Luhn check.
     """
-    long = texts.filter(texts.str.len_bytes() >= SHORTEST)
-    long = long.filter(long.str.contains(LONG_NUMBER)).unique()
+    long = with_long_number(texts).unique()
     long = long.filter(~(long.str.contains(DIGEST) & long.str.contains(NOT_TRACK_DATA)))
     plain = long.str.replace_many(FULL_WIDTH_DIGITS)
     forms = plain.str.replace_many(list("012345678"), ["9"])

@@ -5,17 +5,19 @@ from functools import cached_property
 
 import numpy as np
 import polars as pl
+from scipy.special import bdtrc
 
 from app.core.card_numbers import SHORTEST, find_candidates
 
 CHANCE = 0.1
 BEYOND_CHANCE = 4
 """So many distinct numbers that all pass are no accident."""
+UNLIKELY = 1.1 * CHANCE**BEYOND_CHANCE
 STORED_SAMPLE = 100_000
 
 
 def judge_forms(candidates: pl.DataFrame, counts: pl.Expr) -> pl.DataFrame:
-    """For each `form`, whether `most_pass`, and whether four standard deviations more pass than chance explains.
+    """For each `form`, whether `most_pass`, and whether more pass than chance explains.
 
     `counts` says which candidates may be card numbers at all. Ids of one form come from one source, so they share a
     verdict: card numbers all pass, and other ids mostly fail.
@@ -27,13 +29,13 @@ def judge_forms(candidates: pl.DataFrame, counts: pl.Expr) -> pl.DataFrame:
         passing_ids=pl.col("text").filter(passes).n_unique(),
         numbers=pl.col("number").filter(passes).n_unique(),
     )
-    expected = CHANCE * pl.max_horizontal("ids", "tries")
-    margin = 4 * (expected * (1 - CHANCE)).sqrt()
-    passing = pl.col("passing_ids")
+    passing = forms["passing_ids"].to_numpy().astype(np.int64)
+    tries = forms.select(pl.max_horizontal("ids", "tries")).to_series().to_numpy().astype(np.int64)
+    is_unlikely = pl.Series(bdtrc(passing - 1, tries, CHANCE) < UNLIKELY)
     return forms.select(
         "form",
-        most_pass=2 * passing > pl.col("ids"),
-        exceeds_chance=(pl.col("numbers") >= BEYOND_CHANCE) & (passing > expected + margin),
+        most_pass=2 * pl.col("passing_ids") > pl.col("ids"),
+        exceeds_chance=(pl.col("numbers") >= BEYOND_CHANCE) & is_unlikely,
     )
 
 
@@ -69,3 +71,9 @@ class StoredIds:
         """Eight bytes for each id, where the ids themselves might not fit in memory."""
         distinct = self._ids.select(pl.col("id").hash()).unique().collect(engine="streaming")
         return distinct.to_series().sort().to_numpy()
+
+
+def among(values: pl.Series, wanted: pl.Series) -> pl.Series:
+    if values.is_empty() or wanted.is_empty():
+        return pl.repeat(False, len(values), eager=True)
+    return values.is_in(wanted.implode()).fill_null(False)
