@@ -55,10 +55,9 @@ class _Span(NamedTuple):
 
 
 def with_long_number(texts: pl.Series) -> pl.Series:
-    """A quick test that clears most ids."""
-    if not (texts.str.len_bytes() >= SHORTEST).any():
-        return texts.clear()
-    return texts.filter(texts.str.contains(LONG_NUMBER))
+    """A quick test that clears most ids. A digest or a UUID has long runs of digits only by chance."""
+    long = texts.filter(texts.str.contains(LONG_NUMBER))
+    return long.filter(~(long.str.contains(DIGEST) & long.str.contains(NOT_TRACK_DATA)))
 
 
 def find_candidates(texts: pl.Series) -> pl.DataFrame:
@@ -67,7 +66,6 @@ def find_candidates(texts: pl.Series) -> pl.DataFrame:
     The columns are `text`, `form`, `start`, `end`, `number`, `is_issued` and `passes`, which is the Luhn check.
     """
     long = with_long_number(texts).unique()
-    long = long.filter(~(long.str.contains(DIGEST) & long.str.contains(NOT_TRACK_DATA)))
     plain = long.str.replace_many(FULL_WIDTH_DIGITS)
     forms = plain.str.replace_many(list("012345678"), ["9"])
     schema = {"form": pl.String} | dict.fromkeys(_Span._fields, pl.Int32) | {"stands_alone": pl.Boolean}

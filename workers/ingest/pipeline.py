@@ -1,6 +1,6 @@
 """Takes an uploaded file through five steps, a batch at a time: open, map columns, parse, protect, write."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from contextlib import closing, contextmanager
 from dataclasses import replace
 from typing import BinaryIO
@@ -9,15 +9,16 @@ import polars as pl
 
 from app.core.errors import UnreadableFileError
 from workers.algorithms.progress import Progress
+from workers.ingest.columns.finder import ColumnFinder, ColumnIndexes
 from workers.ingest.columns.headings import Headings
-from workers.ingest.columns.mapping import map_columns
+from workers.ingest.columns.reports import ReportColumnFinder
+from workers.ingest.columns.supplementary import SupplementaryColumnFinder
 from workers.ingest.formats.detect import open_table
 from workers.ingest.formats.raw import LINE, RawTable
 from workers.ingest.formats.streams.source import Source
 from workers.ingest.messages import Notes, mask_cards
 from workers.ingest.parsing.rows import RowParser
 from workers.ingest.protection.screen import CardProtection, CardScreen, WrongGuessError
-from workers.ingest.read_ahead import read_ahead
 from workers.ingest.request import ReadReport, ReadRequest, UnusableColumnError
 
 Writer = Callable[[Iterator[pl.DataFrame]], None]
@@ -66,11 +67,11 @@ class Pipeline:
             table = self._open()
             headings, notes = Headings.of(table, request), Notes(table.unit)
             self.file_columns = headings.references()
-            columns = map_columns(table, request, headings, notes)
+            columns = _map_columns(table, request, headings, notes)
         parser = RowParser(table, columns, request, headings, notes, self._report)
         screen = CardScreen(self._protection, notes) if self._protection else None
 
-        with closing(read_ahead(self._parsed(parser))) as parsed:
+        with closing(self._parsed(parser)) as parsed:
             protected = map(screen.protect, parsed) if screen else parsed
             write(batch.drop(LINE) for batch in protected)
 
@@ -86,7 +87,7 @@ class Pipeline:
         request = self._request
         return open_table(Source.of(self._file, request.options.filename or "", request.limits, self._report), request)
 
-    def _parsed(self, parser: RowParser) -> Iterator[pl.DataFrame]:
+    def _parsed(self, parser: RowParser) -> Generator[pl.DataFrame, None, None]:
         with _refusing_unreadable_values():
             for rows, self._fraction in parser.batches():
                 self._report()
@@ -95,6 +96,12 @@ class Pipeline:
 
     def _report(self) -> None:
         self._progress(self._fraction, "reading the file")
+
+
+def _map_columns(table: RawTable, request: ReadRequest, headings: Headings, notes: Notes) -> ColumnIndexes:
+    finder = ReportColumnFinder if request.kind == "fraud_reports" else ColumnFinder
+    indexes = finder(table, request, headings, notes).find()
+    return SupplementaryColumnFinder(table, request, headings, notes).added_to(indexes)
 
 
 @contextmanager

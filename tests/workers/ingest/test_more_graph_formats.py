@@ -91,6 +91,7 @@ def test_lists_and_matrices_that_could_be_tables_need_their_format():
     content = "a b\nb c d e\nc d\n"
     assert "format=adjlist" in refusal(content)
     assert len(read(content, format="adjlist").rows) == 5
+    assert read("a: b, c\n", format="adjlist").rows == [("a", "b"), ("a", "c")]
     reading = read("0 2 0\n1 0 0\n", format="matrix")
     assert (reading.rows, reading.layout.bipartite) == ([("0", "1", 2), ("1", "0", 1)], True)
 

@@ -64,6 +64,7 @@ def test_a_column_of_signs_goes_with_typed_amounts_and_later_parts():
         ("time\ttimezone", "2025-01-16T10:30:00+01:00\t-08:00"),
         ("time_utc\ttimezone", "2025-01-16 09:30\t-08:00"),
         ("time\tzone", "2025-01-16 09:30\t3"),
+        ("time\tzone", "2025-01-16 09:30\tNorth/East"),
         ("time", "2025-01-16 04:30:00 EST"),
         ("time", "Thu Jan 16 10:30:00 CET 2025"),
         ("Date\tTime of day", "2025-01-16\t09:30"),

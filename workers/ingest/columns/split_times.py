@@ -9,7 +9,7 @@ from workers.ingest.cells import as_text, joined_words
 from workers.ingest.formats.raw import RawTable
 from workers.ingest.formats.sampling import all_first_fit, all_fit, all_values, first_values, most_first_fit
 from workers.ingest.header_names import DATE_PARTS, LESSER_DATE_PARTS, date_part, simplified
-from workers.ingest.zones import ANY_ZONE
+from workers.ingest.zones import ANY_ZONE, OFFSET, OFFSETS, zone_names
 
 CLOCK = r"(?i)^\d{1,2}:\d\d[\d:.,]* ?([ap]\.?m\.?)?$"
 HOUR = r"^([01]?\d|2[0-3])$"
@@ -104,8 +104,12 @@ def has_local_clock(table: RawTable, time: list[int]) -> bool:
 def holds_zones(table: RawTable, index: int) -> bool:
     """A bare number is a count of hours only under a header that says so: a `zone` may be a district."""
     header = simplified((table.header or [])[index])
-    is_offset = "offset" in header and header != "offset"
-    return all_fit(table, index, f"^{ANY_ZONE}$|{HOURS_EAST}" if is_offset else f"^{ANY_ZONE}$")
+    offset = f"^{OFFSET}$|{HOURS_EAST}" if "offset" in header and header != "offset" else f"^{OFFSET}$"
+    names = [*OFFSETS, *zone_names()]
+    distinct = (values.unique() for values in all_values(table, index))
+    return all_first_fit(table, index, ".") and all(
+        (zones.str.contains(offset) | zones.is_in(names)).all() for zones in distinct
+    )
 
 
 def parts_left_out(table: RawTable, chosen: list[int], free: list[int]) -> list[int]:

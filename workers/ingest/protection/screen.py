@@ -43,6 +43,7 @@ class CardScreen:
         self._protection, self._notes = protection, notes
         self._replacements = {role: Replacements(role, protection.secret, protection.stored) for role in ID_ROLES}
         self._decided = dict.fromkeys(ID_ROLES, pl.DataFrame(schema=DECISIONS))
+        self._seen = dict.fromkeys(ID_ROLES, pl.Series(dtype=pl.UInt64))
         self.hashes_all = protection.hash_all
         self._rows = self._rows_with_number = self._rows_replaced = 0
 
@@ -96,7 +97,13 @@ class CardScreen:
 
     def _protected(self, batch: pl.DataFrame, role: str) -> pl.Series:
         ids, is_all_hashed = batch[role], role == "card" and self.hashes_all
-        decided = self._decisions_on(role, ids if is_all_hashed else with_long_number(ids))
+        if len(self._decided[role]) + len(self._seen[role]) > REMEMBERED_IDS:
+            self._decided[role], self._seen[role] = self._decided[role].clear(), self._seen[role].clear()
+        # Where every id is replaced, two with one fingerprint must not pass for one.
+        new = ids.filter(~among(ids, self._decided[role]["id"])) if is_all_hashed else self._new_suspects(role, ids)
+        if len(new):
+            self._decided[role] = pl.concat([self._decided[role], self._decide(role, new.unique())], rechunk=True)
+        decided = self._decided[role]
         if not is_all_hashed:
             decided = decided.filter(pl.col("number").is_not_null() if role == "card" else "is_card")
         if decided.is_empty():
@@ -108,19 +115,21 @@ class CardScreen:
             self._warn(role, rows.filter("is_card"))
         return rows["stored"].fill_null(ids).alias(role)
 
-    def _decisions_on(self, role: str, ids: pl.Series) -> pl.DataFrame:
-        """With those on earlier batches."""
-        decided, replacements = self._decided[role], self._replacements[role]
-        if len(decided) > REMEMBERED_IDS:
-            decided = decided.clear()
-        if (new := ids.filter(~among(ids, decided["id"])).unique()).is_empty():
-            return decided
+    def _new_suspects(self, role: str, ids: pl.Series) -> pl.Series:
+        """Comparing 64-bit fingerprints is several times faster than searching each id again."""
+        if not (ids.str.len_bytes() >= SHORTEST).any():
+            return ids.clear()
+        fingerprints = ids.hash()
+        rows = fingerprints.arg_unique()
+        rows = rows.filter(~among(fingerprints.gather(rows), self._seen[role]))
+        self._seen[role] = pl.concat([self._seen[role], fingerprints.gather(rows)])
+        return with_long_number(ids.gather(rows))
+
+    def _decide(self, role: str, ids: pl.Series) -> pl.DataFrame:
+        replacements = self._replacements[role]
         if role != "card":
-            more = replacements.numbers_masked(new, self._decided["card"].filter("is_card")["number"])
-        else:
-            more = replacements.all_hashed(new) if self.hashes_all else replacements.numbers_hashed(new)
-        self._decided[role] = pl.concat([decided, more], rechunk=True)
-        return self._decided[role]
+            return replacements.numbers_masked(ids, self._decided["card"].filter("is_card")["number"])
+        return replacements.all_hashed(ids) if self.hashes_all else replacements.numbers_hashed(ids)
 
     def _warn(self, role: str, with_card: pl.DataFrame) -> None:
         is_kept = with_card["id"] == with_card["stored"]

@@ -1,7 +1,7 @@
 """Writes batches of rows to one Parquet file."""
 
 from collections.abc import Iterator
-from itertools import chain
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -21,11 +21,18 @@ ROWS_PER_ENTRY = 4
 def write_parquet(path: Path, request: ReadRequest, batches: Iterator[pl.DataFrame]) -> None:
     stored = (_as_stored(batch, request) for batch in batches)
     first = next(stored, _as_stored(pl.DataFrame(), request))
-    schema = first.to_arrow().schema.with_metadata(FORMAT_VERSION)
+    table = first.to_arrow().replace_schema_metadata(FORMAT_VERSION)
     with path.open("wb") as file:
-        with pq.ParquetWriter(file, schema, **_encodings(first)) as writer:
-            for batch in chain([first], stored):
-                writer.write_table(batch.to_arrow())
+        # One batch is written on another thread while the next is read.
+        with (
+            pq.ParquetWriter(file, table.schema, **_encodings(first)) as writer,
+            ThreadPoolExecutor(1, "write") as thread,
+        ):
+            writing = thread.submit(writer.write_table, table)
+            for batch in stored:
+                writing.result()
+                writing = thread.submit(writer.write_table, batch.to_arrow())
+            writing.result()
         force_to_disk(file)
 
 

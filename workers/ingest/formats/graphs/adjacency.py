@@ -29,6 +29,9 @@ class AdjacencyListTable(EdgeTable):
 
     def _edges(self) -> Iterator[Edge]:
         for line, (node, *neighbours), fraction in _cells(self._text):
+            if ": " in node:  # As in `a: b, c`.
+                node, neighbour = node.split(": ", 1)
+                neighbours.insert(0, neighbour.strip())
             if any(cell.startswith("{") for cell in neighbours):
                 raise self._damaged(line, "a node and its neighbours, without attributes")
             for neighbour in filter(None, neighbours):

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import partial
 
@@ -15,7 +16,6 @@ from workers.ingest.formats.text.header import Top, find_top, usual_width
 from workers.ingest.formats.text.long_delimiters import PATTERNS, STAND_IN, long_delimiter, with_stand_in
 from workers.ingest.formats.text.records import Grid, Splitter, filled_width
 from workers.ingest.formats.text.sql_reports import RuledColumns, without_footer
-from workers.ingest.read_ahead import read_ahead
 from workers.ingest.request import ReadRequest
 
 SAMPLE_ROWS = 300
@@ -52,7 +52,7 @@ class DelimitedTable(RawTable):
 
     def batches(self, indexes: list[int]) -> Iterator[RawBatch]:
         blocks = map(self._with_short_delimiter, map(self._without_footer, self._text.blocks_from(self._first_line)))
-        yield from read_ahead(Splitter(self._grid, indexes, self._limits).batches(blocks))
+        yield from _one_ahead(Splitter(self._grid, indexes, self._limits).batches(blocks))
         self.remarks += self._text.remarks()
         if self._footer_line:
             self.remarks.append(f"Left out the text below the table, from line {self._footer_line} on.")
@@ -88,6 +88,15 @@ def _division(lines: list[str], given: str | None, request: ReadRequest) -> tupl
     if delimiter not in PATTERNS:
         return delimiter, None
     return delimiter, partial(with_stand_in, delimiter=delimiter, quotes=request.has_quotes)
+
+
+def _one_ahead(batches: Iterator[RawBatch]) -> Iterator[RawBatch]:
+    """Splits the next batch on another thread while this one's values are read."""
+    with ThreadPoolExecutor(1, "split") as thread:
+        coming = thread.submit(next, batches, None)
+        while (batch := coming.result()) is not None:
+            coming = thread.submit(next, batches, None)
+            yield batch
 
 
 def _grid(top: Top, delimiter: str, quotes: bool) -> Grid:
