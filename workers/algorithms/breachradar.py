@@ -42,7 +42,7 @@ class Prior(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Radar:
+class BreachRadarResult:
     scores: Floats
     blames: Blames
     iterations: int
@@ -65,22 +65,24 @@ class FraudCards:
         return _share_blame(self._card_bounds, self.blames.poc, self._group, scores, self.blames.blame)
 
 
-class Settled(NamedTuple):
+class IteratedScores(NamedTuple):
     scores: Floats
     iterations: int
     converged: bool
 
 
-def breachradar(fraud_edges: Edges, locations: Locations, prior: Prior, progress: Progress = unreported) -> Radar:
+def breachradar(
+    fraud_edges: Edges, locations: Locations, prior: Prior, progress: Progress = unreported
+) -> BreachRadarResult:
     """Only the edges of fraud cards take part in the loop; all other cards are in the counts n."""
     cards = FraudCards(fraud_edges, locations.group)
-    scores, iterations, converged = settle(cards.share_blame, locations, prior, progress)
-    return Radar(scores, cards.blames, iterations, converged)
+    scores, iterations, converged = iterate_scores(cards.share_blame, locations, prior, progress)
+    return BreachRadarResult(scores, cards.blames, iterations, converged)
 
 
-def settle(
+def iterate_scores(
     share_blame: Callable[[Floats | None], Floats], locations: Locations, prior: Prior, progress: Progress
-) -> Settled:
+) -> IteratedScores:
     """`share_blame` is that of `FraudCards`, over all of them."""
     virtual_cards = locations.cards + prior.alpha + prior.beta
     scores = (share_blame(None) + prior.alpha) / virtual_cards
@@ -89,7 +91,7 @@ def settle(
         previous, scores = scores, (share_blame(scores) + prior.alpha) / virtual_cards
         iterations, change = iterations + 1, np.abs(scores - previous).max(initial=0)
         progress(iterations / (iterations + 100), f"sharing blame, iteration {iterations}")
-    return Settled(scores, iterations, bool(change < TOLERANCE))
+    return IteratedScores(scores, iterations, bool(change < TOLERANCE))
 
 
 @kernel

@@ -4,7 +4,7 @@ import numpy as np
 import polars as pl
 
 from app.catalog.breachradar import BreachRadarParams
-from workers.algorithms.breachradar import Locations, Prior, Radar, breachradar, cards_at_risk
+from workers.algorithms.breachradar import BreachRadarResult, Locations, Prior, breachradar, cards_at_risk
 from workers.algorithms.compromise import CardsAtRisk, CodedPurchases, Indices
 from workers.algorithms.progress import Progress, share
 from workers.analyses.contract import Outcome, Snapshot
@@ -47,7 +47,11 @@ def as_arrays(locations: pl.DataFrame, params: BreachRadarParams) -> Locations:
 
 
 def findings_of(
-    locations: pl.DataFrame, radar: Radar, cards: CardsAtRisk, exposed_at: Indices, params: BreachRadarParams
+    locations: pl.DataFrame,
+    radar: BreachRadarResult,
+    cards: CardsAtRisk,
+    exposed_at: Indices,
+    params: BreachRadarParams,
 ) -> Findings:
     return Findings(
         locations.with_columns(score=radar.scores),

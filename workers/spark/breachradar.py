@@ -30,12 +30,12 @@ from workers.analyses.fraud.locations import (
 )
 from workers.analyses.fraud.purchases import tally
 from workers.spark.card_partitions import CardRows, begin_analysis
-from workers.spark.cluster import Cluster, Shared, add_up
+from workers.spark.cluster import Broadcast, Cluster, add_up
+from workers.spark.distributed_blame import distributed_breachradar
 from workers.spark.session import connect
-from workers.spark.spread_blame import spread_breachradar
 
 
-class Setting(NamedTuple):
+class CommonInputs(NamedTuple):
     """What all partitions have in common."""
 
     purchases: CodedPurchases
@@ -43,7 +43,7 @@ class Setting(NamedTuple):
     params: BreachRadarParams
 
 
-class Counts(NamedTuple):
+class PartitionCounts(NamedTuple):
     tally: dict[str, int]
     fraud_cards: pl.DataFrame
 
@@ -59,52 +59,52 @@ def run_on(cluster: Cluster, dataset: Snapshot, params: BreachRadarParams) -> Ou
     with analysis.stopwatch.phase("locations"):
         progress(0.55, "choosing locations")
         grid = grid_of(analysis.purchases, params)
-        setting = cluster.share(Setting(analysis.purchases.coded, grid, params))
-        counts = rows.map(partial(_count, setting)).fold(_add_counts)
+        inputs = cluster.broadcast(CommonInputs(analysis.purchases.coded, grid, params))
+        counts = rows.map(partial(_count, inputs)).fold(_add_counts)
         chosen = choose_locations(counts.fraud_cards, params)
         progress(0.65, "counting cards")
-        graphs = rows.map(partial(_graph, setting, cluster.share(chosen))).keep()
+        graphs = rows.map(partial(_graph, inputs, cluster.broadcast(chosen))).persist()
         locations = name_locations(chosen, grid, graphs.map(attrgetter("cards")).fold(add_up))
     with analysis.stopwatch.phase("score"):
         edges, edge_count = graphs.map(attrgetter("fraud_edges")), int(chosen["fraud_cards"].sum())
         arrays, prior = as_arrays(locations, params), Prior(params.alpha, params.beta)
-        radar = spread_breachradar(cluster, edges, edge_count, arrays, prior, share(progress, 0.75, 0.95))
+        radar = distributed_breachradar(cluster, edges, edge_count, arrays, prior, share(progress, 0.75, 0.95))
     progress(0.95, "listing cards at risk")
-    scores = cluster.share(radar.scores)
+    scores = cluster.broadcast(radar.scores)
     cards = _join_cards(graphs.map(partial(_cards_at_risk, scores)).collect())
     scores.destroy()
     graphs.release()
     coded = analysis.purchases.coded
-    worst = cluster.share(worst_locations(cards, locations, len(coded.has_fraud)))
-    visited = np.concatenate(rows.map(partial(_first_visits, setting, worst)).collect())
+    worst = cluster.broadcast(worst_locations(cards, locations, len(coded.has_fraud)))
+    visited = np.concatenate(rows.map(partial(_first_visits, inputs, worst)).collect())
     worst.destroy()
     rows.release()
     return analysis.conclude(findings_of(locations, radar, cards, coded.ticks[visited], params), counts.tally)
 
 
-def _count(setting: Shared[Setting], rows: CardRows) -> Counts:
-    whole, grid, params = setting.value
+def _count(inputs: Broadcast[CommonInputs], rows: CardRows) -> PartitionCounts:
+    whole, grid, params = inputs.value
     purchases = rows.within(whole)
-    return Counts(tally(purchases), count_fraud_cards(visits_of(purchases, grid, params)))
+    return PartitionCounts(tally(purchases), count_fraud_cards(visits_of(purchases, grid, params)))
 
 
-def _add_counts(counts: list[Counts]) -> Counts:
+def _add_counts(counts: list[PartitionCounts]) -> PartitionCounts:
     tallies, fraud_cards = zip(*counts, strict=True)
     total = {name: sum(each[name] for each in tallies) for name in tallies[0]}
-    return Counts(total, pl.concat(fraud_cards).group_by("site", "period").sum())
+    return PartitionCounts(total, pl.concat(fraud_cards).group_by("site", "period").sum())
 
 
-def _graph(setting: Shared[Setting], chosen: Shared[pl.DataFrame], rows: CardRows) -> Graph:
-    whole, grid, params = setting.value
+def _graph(inputs: Broadcast[CommonInputs], chosen: Broadcast[pl.DataFrame], rows: CardRows) -> Graph:
+    whole, grid, params = inputs.value
     return graph_of(visits_of(rows.within(whole), grid, params), chosen.value, whole.has_fraud)
 
 
-def _cards_at_risk(scores: Shared[Floats], graph: Graph) -> CardsAtRisk:
+def _cards_at_risk(scores: Broadcast[Floats], graph: Graph) -> CardsAtRisk:
     return cards_at_risk(graph.clean_edges, scores.value)
 
 
-def _first_visits(setting: Shared[Setting], worst: Shared[WorstLocations], rows: CardRows) -> Codes:
-    whole, grid, _ = setting.value
+def _first_visits(inputs: Broadcast[CommonInputs], worst: Broadcast[WorstLocations], rows: CardRows) -> Codes:
+    whole, grid, _ = inputs.value
     return first_visits(rows.within(whole), grid, worst.value)
 
 

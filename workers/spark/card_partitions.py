@@ -16,11 +16,11 @@ from workers.analyses.contract import Snapshot, Stopwatch
 from workers.analyses.fraud.analysis import FraudAnalysis
 from workers.analyses.fraud.frauds import fraud_events, known_frauds
 from workers.analyses.fraud.purchases import PLACE, Purchases, mark_frauds, read_purchases, tick_length, with_owners
-from workers.spark.cluster import Cluster, Partitions, Shared
+from workers.spark.cluster import Broadcast, Cluster, Partitions
 from workers.spark.row_ranges import RowRange, row_ranges
 
 
-class Catalogue(NamedTuple):
+class CodeTables(NamedTuple):
     """What the codes stand for, each in sorted order."""
 
     cards: pl.DataFrame
@@ -52,13 +52,13 @@ def begin_analysis(
         frauds = known_frauds(events, params)
 
         progress(0.2, "reading purchases")
-        read = ranges.map(partial(_read, facts, params, cluster.share(frauds), resolution)).keep()
-        catalogue = read.map(_catalogue_of).fold(_merge_catalogues)
+        read = ranges.map(partial(_read, facts, params, cluster.broadcast(frauds), resolution)).persist()
+        tables = read.map(_tables_of).fold(_merge_tables)
         progress(0.7, "sorting purchases by card")
-        rows = read.exchange(partial(_send_rows, cluster.share(catalogue), read.count), _receive_rows, read.count)
-        rows.keep().map(len).collect()
+        rows = read.shuffle(partial(_send_rows, cluster.broadcast(tables), read.count), _receive_rows, read.count)
+        rows.persist().map(len).collect()
         read.release()
-        purchases = _without_rows(catalogue, frauds, tick_length(facts, resolution))
+        purchases = _without_rows(tables, frauds, tick_length(facts, resolution))
     return FraudAnalysis(dataset, params, events, frauds, purchases, stopwatch), rows
 
 
@@ -71,20 +71,20 @@ def _frauds_and_latest(facts: DatasetFacts, row_range: RowRange) -> pl.DataFrame
 
 
 def _read(
-    facts: DatasetFacts, params: FraudParams, frauds: Shared[pl.DataFrame], resolution: int, row_range: RowRange
+    facts: DatasetFacts, params: FraudParams, frauds: Broadcast[pl.DataFrame], resolution: int, row_range: RowRange
 ) -> Purchases:
     """In codes of the range's own."""
     dataset = Snapshot(facts, row_range.scan(), fraud_reports=pl.LazyFrame())
     return read_purchases(dataset, params, frauds.value, unreported, resolution)
 
 
-def _catalogue_of(purchases: Purchases) -> Catalogue:
-    return Catalogue(purchases.card_ids.to_frame(), purchases.places.select(PLACE), purchases.coded.ticks)
+def _tables_of(purchases: Purchases) -> CodeTables:
+    return CodeTables(purchases.card_ids.to_frame(), purchases.places.select(PLACE), purchases.coded.ticks)
 
 
-def _merge_catalogues(catalogues: list[Catalogue]) -> Catalogue:
-    cards, places, ticks = zip(*catalogues, strict=True)
-    return Catalogue(
+def _merge_tables(partition_tables: list[CodeTables]) -> CodeTables:
+    cards, places, ticks = zip(*partition_tables, strict=True)
+    return CodeTables(
         pl.concat(cards).unique().sort("card"), pl.concat(places).unique().sort(PLACE), np.unique(np.concatenate(ticks))
     )
 
@@ -95,9 +95,9 @@ def _codes(values: pl.DataFrame, among: pl.DataFrame) -> Codes:
 
 
 def _send_rows(
-    catalogue: Shared[Catalogue], count: int, _: int, purchases: Purchases
+    tables: Broadcast[CodeTables], count: int, _: int, purchases: Purchases
 ) -> Iterator[tuple[int, CardRows]]:
-    own, whole, coded = _catalogue_of(purchases), catalogue.value, purchases.coded
+    own, whole, coded = _tables_of(purchases), tables.value, purchases.coded
     card = _codes(own.cards, whole.cards)[coded.card]
     place = _codes(own.places, whole.places)[coded.place]
     tick = np.searchsorted(whole.ticks, own.ticks).astype(np.int32)[coded.tick]
@@ -112,8 +112,8 @@ def _receive_rows(pieces: list[CardRows]) -> CardRows:
     return CardRows(*map(np.concatenate, zip(*pieces, strict=True)))
 
 
-def _without_rows(catalogue: Catalogue, frauds: pl.DataFrame, unit: int) -> Purchases:
-    marks = mark_frauds(frauds, _codes(frauds.select("card"), catalogue.cards), catalogue.cards.height, unit)
+def _without_rows(tables: CodeTables, frauds: pl.DataFrame, unit: int) -> Purchases:
+    marks = mark_frauds(frauds, _codes(frauds.select("card"), tables.cards), tables.cards.height, unit)
     none = np.empty(0, np.int32)
-    coded = CodedPurchases(none, none, none, catalogue.ticks, *marks)
-    return Purchases(coded, catalogue.cards["card"], with_owners(catalogue.places))
+    coded = CodedPurchases(none, none, none, tables.ticks, *marks)
+    return Purchases(coded, tables.cards["card"], with_owners(tables.places))

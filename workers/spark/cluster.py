@@ -23,7 +23,7 @@ MOST_MERGED = 8
 """How many partitions' results one process holds at a time."""
 
 
-class Shared(Protocol[Value_co]):
+class Broadcast(Protocol[Value_co]):
     """A value that is sent once to each executor. It must outlive the partitions that are computed from it."""
 
     @property
@@ -41,7 +41,7 @@ class Partitions(ABC, Generic[Value]):
     def map(self, function: Callable[[Value], Result]) -> "Partitions[Result]": ...
 
     @abstractmethod
-    def exchange(
+    def shuffle(
         self,
         split: Callable[[int, Value], Iterable[tuple[int, Piece]]],
         merge: Callable[[list[Piece]], Result],
@@ -53,12 +53,12 @@ class Partitions(ABC, Generic[Value]):
         """
 
     @abstractmethod
-    def keep(self) -> Self:
+    def persist(self) -> Self:
         """Cache each partition on its executor, once it is computed."""
 
     @abstractmethod
     def release(self) -> None:
-        """Drop the cache, and what was exchanged since the last partitions that are kept."""
+        """Drop the cache, and what was shuffled since the last partitions that persist."""
 
     @abstractmethod
     def collect(self, numbers: Sequence[int] | None = None) -> list[Value]:
@@ -68,7 +68,7 @@ class Partitions(ABC, Generic[Value]):
         """Merge all partitions by one job, in a tree whose shape depends on nothing but their number."""
         level = self
         while level.count > MOST_MERGED:
-            level = level.exchange(partial(_to_parent, MOST_MERGED), merge, math.ceil(level.count / MOST_MERGED))
+            level = level.shuffle(partial(_to_parent, MOST_MERGED), merge, math.ceil(level.count / MOST_MERGED))
         values = level.collect()
         if level is not self:
             level.release()
@@ -87,9 +87,9 @@ class Cluster(Protocol):
     def report(self, fraction: float, phase: str) -> None:
         """The job's `Progress`. The last report is repeated while the cluster works, so that it can be stopped."""
 
-    def spread(self, values: Sequence[Value]) -> Partitions[Value]: ...
+    def parallelize(self, values: Sequence[Value]) -> Partitions[Value]: ...
 
-    def share(self, value: Value) -> Shared[Value]: ...
+    def broadcast(self, value: Value) -> Broadcast[Value]: ...
 
 
 def _to_parent(siblings: int, number: int, value: Value) -> list[tuple[int, Value]]:

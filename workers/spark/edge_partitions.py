@@ -15,7 +15,7 @@ from workers.algorithms.tensor import Coordinates, sorted_distinct
 from workers.analyses.coded_graph import CodedGraph, code_edges, mode_columns, named_graph
 from workers.analyses.contract import Snapshot
 from workers.analyses.timeline import within_period
-from workers.spark.cluster import Cluster, Partitions, Shared
+from workers.spark.cluster import Broadcast, Cluster, Partitions
 from workers.spark.row_ranges import RowRange, row_ranges
 
 SAMPLED_ROWS = 200
@@ -40,8 +40,8 @@ def read_edges(
     progress(1, "reading the edges")
     sampled_edges = _edges_among(ids, sample, facts)
     graph = named_graph(ids, sampled_edges[:0], facts, params.bucket)
-    send = partial(_send_edges, params, facts, cluster.share(ids), _cuts(sampled_edges, ranges.count))
-    return graph, ranges.exchange(send, partial(_receive_edges, graph.shape), ranges.count).keep()
+    send = partial(_send_edges, params, facts, cluster.broadcast(ids), _cuts(sampled_edges, ranges.count))
+    return graph, ranges.shuffle(send, partial(_receive_edges, graph.shape), ranges.count).persist()
 
 
 def _rows(params: TeraComParams, rows: RowRange) -> pl.DataFrame:
@@ -84,7 +84,7 @@ def _cuts(sample: Coordinates, count: int) -> Keys:
 
 
 def _send_edges(
-    params: TeraComParams, facts: DatasetFacts, ids: Shared[Ids], cuts: Keys, _: int, row_range: RowRange
+    params: TeraComParams, facts: DatasetFacts, ids: Broadcast[Ids], cuts: Keys, _: int, row_range: RowRange
 ) -> Iterator[tuple[int, Coordinates]]:
     edges = _edges_among(ids.value, _rows(params, row_range), facts)
     edges = sorted_distinct(edges, [len(each) for each in ids.value.values()])

@@ -10,7 +10,7 @@ from workers.algorithms.rank1 import Scores, sum_run
 from workers.algorithms.tensor import Coordinates, SparseTensor, index_tensor
 from workers.algorithms.teracom.connected import Parts, connected_parts, merged_parts, restrict
 from workers.algorithms.teracom.peeling import peel
-from workers.spark.cluster import Shared
+from workers.spark.cluster import Broadcast
 
 
 class Peelings(NamedTuple):
@@ -34,7 +34,7 @@ class Slices(NamedTuple):
     others: NDArray[np.uint32]
 
 
-def structure_of(peelings: Shared[Peelings], edges: Coordinates) -> GraphStructure:
+def structure_of(peelings: Broadcast[Peelings], edges: Coordinates) -> GraphStructure:
     tensor = _left(peelings.value, edges)
     return GraphStructure(tensor.degrees, connected_parts(tensor))
 
@@ -44,13 +44,13 @@ def merge_structures(structures: list[GraphStructure]) -> GraphStructure:
     return GraphStructure(np.sum(degrees, axis=0, dtype=np.int32), merged_parts(parts))
 
 
-def slices_of(peelings: Shared[Peelings], mode: int, edges: Coordinates) -> Slices:
+def slices_of(peelings: Broadcast[Peelings], mode: int, edges: Coordinates) -> Slices:
     tensor = _left(peelings.value, edges)
     compact = restrict(tensor, np.ones(len(tensor.degrees), np.bool_))
     return Slices(compact.degrees[compact.elements(mode)], compact.others[mode])
 
 
-def sum_slices(vectors: Shared[list[Scores]], slices: Slices) -> NDArray[np.float64]:
+def sum_slices(vectors: Broadcast[list[Scores]], slices: Slices) -> NDArray[np.float64]:
     """`vectors` are those of the other modes.
 
     The sums keep 64 bits until all partitions' are added, so that they round as the local engine's do.
@@ -67,7 +67,7 @@ def sum_slices(vectors: Shared[list[Scores]], slices: Slices) -> NDArray[np.floa
     return sums
 
 
-def community_edges(peelings: Shared[Peelings], edges: Coordinates) -> list[Coordinates]:
+def community_edges(peelings: Broadcast[Peelings], edges: Coordinates) -> list[Coordinates]:
     return list(_peel_each(peelings.value, index_tensor(edges, peelings.value.shape)))
 
 

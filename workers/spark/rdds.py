@@ -23,7 +23,7 @@ class RddPartitions(Partitions[Value]):
 
         return RddPartitions(self._rdd.mapPartitionsWithIndex(guarded(task)), self.count, self._run_job)
 
-    def exchange(
+    def shuffle(
         self,
         split: Callable[[int, Value], Iterable[tuple[int, Piece]]],
         merge: Callable[[list[Piece]], Result],
@@ -38,7 +38,7 @@ class RddPartitions(Partitions[Value]):
         delivered = self._rdd.mapPartitionsWithIndex(guarded(send)).partitionBy(count, int)
         return RddPartitions(delivered.mapPartitionsWithIndex(guarded(receive)), count, self._run_job)
 
-    def keep(self) -> Self:
+    def persist(self) -> Self:
         self._rdd.persist(StorageLevel.MEMORY_AND_DISK)
         return self
 

@@ -31,4 +31,4 @@ def row_ranges(cluster: Cluster, dataset: Snapshot) -> Partitions[RowRange]:
     count = cluster.slots * max(1, math.ceil(rows / (cluster.slots * cluster.partition_rows)))
     bounds = [rows * number // count for number in range(count + 1)]
     schema = dataset.rows.collect_schema()
-    return cluster.spread([RowRange(dataset.files, schema, first, end) for first, end in pairwise(bounds)])
+    return cluster.parallelize([RowRange(dataset.files, schema, first, end) for first, end in pairwise(bounds)])

@@ -12,7 +12,7 @@ from pyspark import SparkContext
 from pyspark.errors import PySparkException
 
 from workers.algorithms.progress import Progress
-from workers.spark.cluster import Cluster, Partitions, Result, Shared, Value
+from workers.spark.cluster import Broadcast, Cluster, Partitions, Result, Value
 from workers.spark.failures import SparkError, explain
 from workers.spark.jvm import Jvm
 from workers.spark.rdds import RddPartitions
@@ -68,17 +68,17 @@ class _Session:
         self._executor_wait = self._setting("spark.cometary.executorWaitSeconds", WAIT_SECONDS)
         self.report(0, "waiting for Spark's executors")
         # A first job, so that the cores are counted once executors have come, and a wrong release shows at once.
-        self.spread([0]).map(int).collect()
+        self.parallelize([0]).map(int).collect()
         self.slots = self._context.defaultParallelism
 
     def report(self, fraction: float, phase: str) -> None:
         self._last_report = (fraction, phase)
         self._progress(fraction, phase)
 
-    def spread(self, values: Sequence[Value]) -> Partitions[Value]:
+    def parallelize(self, values: Sequence[Value]) -> Partitions[Value]:
         return RddPartitions(self._context.parallelize(values, len(values)), len(values), self._run_job)
 
-    def share(self, value: Value) -> Shared[Value]:
+    def broadcast(self, value: Value) -> Broadcast[Value]:
         return self._context.broadcast(value)
 
     def close(self, patience: float) -> None:

@@ -9,10 +9,10 @@ from workers.analyses.community_results import community_results, named_edges
 from workers.analyses.contract import Outcome, Snapshot, Stopwatch
 from workers.analyses.teracom import describe, options_of, summarise
 from workers.spark.cluster import Cluster
+from workers.spark.distributed_edges import DistributedEdges
 from workers.spark.edge_partitions import read_edges
 from workers.spark.edge_spool import EdgeSpool
 from workers.spark.session import connect
-from workers.spark.spread_edges import SpreadEdges
 
 
 def run(dataset: Snapshot, params: TeraComParams, progress: Progress) -> Outcome:
@@ -25,7 +25,7 @@ def run_on(cluster: Cluster, dataset: Snapshot, params: TeraComParams) -> Outcom
     with stopwatch.phase("read"):
         graph, partitions = read_edges(cluster, dataset, params, share(progress, 0.02, 0.06))
     with stopwatch.phase("index"):
-        tensor = SpreadEdges(cluster, partitions, graph.shape)
+        tensor = DistributedEdges(cluster, partitions, graph.shape)
     edges = tensor.entries
     with stopwatch.phase("search"):
         communities = [

@@ -15,7 +15,7 @@ def sent(value):
     return pickle.loads(pickle.dumps(value))
 
 
-class FakeShared:
+class FakeBroadcast:
     def __init__(self, value):
         self._key = id(self)
         _SHARED[self._key] = pickle.dumps(value)
@@ -44,7 +44,7 @@ class FakePartitions(Partitions):
         function = sent(function)
         return FakePartitions(self.cluster, self.count, lambda: list(map(function, self.values())), self.depth + 1)
 
-    def exchange(self, split, merge, count):
+    def shuffle(self, split, merge, count):
         split, merge = sent((split, merge))
 
         def compute():
@@ -53,7 +53,7 @@ class FakePartitions(Partitions):
 
         return FakePartitions(self.cluster, count, compute, self.depth + 1)
 
-    def keep(self):
+    def persist(self):
         self.cluster.cache[self] = None
         return self
 
@@ -79,11 +79,11 @@ class FakeCluster:
     def report(self, fraction, phase):
         self.fractions.append(round(fraction, 9))
 
-    def spread(self, values):
+    def parallelize(self, values):
         return FakePartitions(self, len(values), lambda: list(values))
 
-    def share(self, value):
-        self.shared.append(FakeShared(value))
+    def broadcast(self, value):
+        self.shared.append(FakeBroadcast(value))
         return self.shared[-1]
 
     @property

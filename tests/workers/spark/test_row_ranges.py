@@ -16,7 +16,7 @@ def test_every_range_has_the_columns_of_all_parts(tmp_path):
     core.with_columns(chain=pl.lit("x")).write_parquet(files[1])
     facts = DatasetFacts("transactions", frozenset([*core.columns, "chain", "declined"]), "step")
     dataset = Snapshot(facts, scan_parts(files, "transactions", facts), pl.LazyFrame(), files=files)
-    cluster = SimpleNamespace(slots=3, partition_rows=2, spread=lambda ranges: pickle.loads(pickle.dumps(ranges)))
+    cluster = SimpleNamespace(slots=3, partition_rows=2, parallelize=lambda ranges: pickle.loads(pickle.dumps(ranges)))
 
     assert [each.scan().select("chain", "declined").collect().rows() for each in row_ranges(cluster, dataset)] == [
         [(None, True), (None, True)],

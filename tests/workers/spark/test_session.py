@@ -73,15 +73,15 @@ def test_a_session_follows_its_settings_and_a_cancel_ends_its_tasks(configure, t
     def use():
         with connect("local[1]", cancel_once_started) as cluster:
             assert (cluster.slots, cluster.partition_rows) == (7, 9)
-            assert cluster.spread(["CHOSEN", "NUMBA_NUM_THREADS"]).map(os.getenv).collect() == ["yes", "1"]
+            assert cluster.parallelize(["CHOSEN", "NUMBA_NUM_THREADS"]).map(os.getenv).collect() == ["yes", "1"]
             assert cluster._context.uiWebUrl is None
-            missing = cluster.spread(
+            missing = cluster.parallelize(
                 [RowRange((str(tmp_path / "unmounted.parquet"),), pl.Schema({"card": pl.String}), 0, 1)]
             )
             with pytest.raises(Exception, match="unmounted") as failure:
                 missing.map(lambda rows: rows.scan().collect()).collect()
             assert "same path" in str(explain(str(failure.value)))
-            cluster.spread([str(started)]).map(endless).collect()
+            cluster.parallelize([str(started)]).map(endless).collect()
 
     with pytest.raises(CancelledError):
         use()

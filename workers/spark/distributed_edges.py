@@ -20,7 +20,7 @@ from workers.spark.cluster import Cluster, Partitions, add_up
 from workers.spark.edge_tasks import Peelings
 
 
-class SpreadEdges:
+class DistributedEdges:
     def __init__(self, cluster: Cluster, edges: Partitions[Coordinates], shape: tuple[int, ...]) -> None:
         self._cluster, self._edges = cluster, edges
         self.offsets: NDArray[np.int64] = np.cumsum([0, *shape], dtype=np.int64)
@@ -49,7 +49,7 @@ class SpreadEdges:
 
     def peeled_edges(self) -> Iterator[list[Coordinates]]:
         """One partition at a time, its edges of each community. This ends the search."""
-        peeled = self._edges.map(partial(edge_tasks.community_edges, self._shared)).keep()
+        peeled = self._edges.map(partial(edge_tasks.community_edges, self._shared)).persist()
         peeled.map(len).collect()  # They are computed side by side, and only fetched in turn.
         for number in range(peeled.count):
             yield peeled.collect([number])[0]
@@ -58,17 +58,17 @@ class SpreadEdges:
 
     def sums(self, mode: int, scores: Scores) -> NDArray[np.float64]:
         vectors = np.split(scores, self.offsets[1:-1])
-        others = self._cluster.share(vectors[:mode] + vectors[mode + 1 :])
+        others = self._cluster.broadcast(vectors[:mode] + vectors[mode + 1 :])
         sums = self._slices[mode].map(partial(edge_tasks.sum_slices, others)).fold(add_up)
         others.destroy()
         return sums
 
     def _begin_round(self, peelings: Peelings) -> None:
-        self._peelings, self._shared = peelings, self._cluster.share(peelings)
+        self._peelings, self._shared = peelings, self._cluster.broadcast(peelings)
         structures = self._edges.map(partial(edge_tasks.structure_of, self._shared))
         self.degrees, self._parts = structures.fold(edge_tasks.merge_structures)
         modes = range(len(peelings.shape))
-        self._slices = [self._edges.map(partial(edge_tasks.slices_of, self._shared, mode)).keep() for mode in modes]
+        self._slices = [self._edges.map(partial(edge_tasks.slices_of, self._shared, mode)).persist() for mode in modes]
         self._all = _ActiveParts(self, np.arange(len(self.degrees)))
 
     def _end_round(self) -> None:
@@ -85,7 +85,7 @@ class _FixedPoint(NamedTuple):
 class _ActiveParts:
     """Some connected parts. The others stay in the partitions, with scores of zero."""
 
-    def __init__(self, edges: SpreadEdges, elements: NDArray[np.int64]) -> None:
+    def __init__(self, edges: DistributedEdges, elements: NDArray[np.int64]) -> None:
         self._edges, self._elements = edges, elements
         self.degrees = edges.degrees[elements]
         self.capacity = int(self.degrees.sum())
