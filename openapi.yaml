@@ -5967,7 +5967,7 @@ components:
           type: array
           maxItems: 10000
           title: Exclude Merchants
-          description: Merchants that are never blamed. Fraud committed there still counts.
+          description: Merchants that are never blamed, in any spelling. Fraud committed there still counts.
           default: []
         reissue_rule:
           type: string
@@ -6197,7 +6197,7 @@ components:
           type: array
           maxItems: 10000
           title: Exclude Merchants
-          description: Merchants that are never blamed. Fraud committed there still counts.
+          description: Merchants that are never blamed, in any spelling. Fraud committed there still counts.
           default: []
         reissue_rule:
           type: string

@@ -77,7 +77,9 @@ class FraudParams(Params):
         description="A fraud is blamed only on purchases at most this many days (or steps) before it. Null: on any.",
     )
     exclude_merchants: tuple[Id, ...] = Field(
-        (), max_length=10_000, description="Merchants that are never blamed. Fraud committed there still counts."
+        (),
+        max_length=10_000,
+        description="Merchants that are never blamed, in any spelling. Fraud committed there still counts.",
     )
     reissue_rule: Literal["expected_loss", "threshold"] = Field(
         "expected_loss",

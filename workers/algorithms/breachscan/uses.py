@@ -45,7 +45,9 @@ def use_of(misuse: Misuse, prior: MisusePrior, feed: Feed) -> int:
         return TESTING
     delay = np.exp((posterior.weight * np.log(MEDIANS[posterior.timings.curve])).sum())
     is_named = 2 * prior.named[site] >= (misuse.decoy_odds / (1 + misuse.decoy_odds)).sum()
-    return CASH_OUT if is_named or feed.places.is_tiny.any() or delay <= AT_ONCE_DAYS else TESTING
+    # Where reports name no merchants, all that is left to go by is that these payments are not tiny.
+    is_purchase = is_named if prior.named.any() else feed.places.is_tiny.any()
+    return CASH_OUT if is_purchase or delay <= AT_ONCE_DAYS else TESTING
 
 
 def misused_merchants(uses: dict[Misuse, int], sites: Sites, spent_at: Codes, frailty: Frailty) -> MisusedMerchants:

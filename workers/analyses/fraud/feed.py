@@ -26,7 +26,7 @@ from workers.analyses.fraud.purchases import (
 from workers.analyses.fraud.report_times import report_days
 
 PLACE_COLUMNS = ("merchant", "terminal", "chain", "processor", "channel", "tiny", "declined")
-TINY = 0.1
+TINY = 0.15
 """A tiny amount is at most this share of the median, whatever the currency."""
 
 
