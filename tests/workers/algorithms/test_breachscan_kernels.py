@@ -165,7 +165,9 @@ def test_a_breach_shapes_the_prior_of_other_sites_but_not_of_its_own_family():
     first_guess, none = learner.prior, np.empty(0, np.int32)
     posterior = Posterior(only(GRADUAL), np.ones(1), np.full(1, 0.6), log_ratio=9)
 
-    learner.learn([Breach(Lead(3, 0, 8, 12, *GRADUAL), none, posterior, none, np.empty(0), np.eye(len(CREWS))[1], 0)])
+    learner.learn(
+        [Breach(Lead(3, 0, 8, 12, *GRADUAL), none, posterior, none, np.empty(0), np.eye(len(CREWS))[1], np.empty(0), 0)]
+    )
 
     for site, is_family in ((0, True), (6, True), (8, True), (4, False)):
         prior = learner.prior_for(site)

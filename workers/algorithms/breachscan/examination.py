@@ -7,31 +7,31 @@ from typing import NamedTuple
 import numpy as np
 
 from workers.algorithms.breachscan.delays import RATES, Timings
-from workers.algorithms.breachscan.likelihood import Evidence, exposure_of, log_likelihoods
+from workers.algorithms.breachscan.feed import NONE
+from workers.algorithms.breachscan.likelihood import Evidence, Exposure, exposure_of, log_likelihoods
 from workers.algorithms.breachscan.posterior import Posterior, allow_for_error, average, log_sum
 from workers.algorithms.breachscan.prior import Prior
 from workers.algorithms.breachscan.sites import Sites
 from workers.algorithms.breachscan.source import Breach
 from workers.algorithms.breachscan.spending import Spending, weigh_crews
 from workers.algorithms.breachscan.windows import Grid, Lead, Stretch, weigh
-from workers.algorithms.compromise import Codes, Floats, Indices
+from workers.algorithms.compromise import Codes, Floats
 
 ALL_RATES = np.arange(len(RATES))
 WORTH_CHECKING = 1.0
 
 
-class _WindowFit(NamedTuple):
-    posterior: Posterior
-    visits: Indices
-    """Those of its victims, in the order of their frauds."""
-    at_lead: float
-    """The log-likelihood ratio at the lead's own timing."""
+class Suspects(NamedTuple):
+    """Victims that seem to be one crew's, and how much that favours a window that holds them."""
+
+    victims: Codes
+    factor: Floats
 
 
 class _CrewFit(NamedTuple):
     log_ratio: float
     crews: Floats
-    factor: Floats | float
+    factor: Floats
     """On each victim's hazard."""
 
 
@@ -43,51 +43,59 @@ class Examiner:
 
     def retime(self, lead: Lead, prior: Prior) -> Lead | None:
         """The lead with the timing that suits its window best, and about the odds that this gives."""
-        fit = self._fit_window(lead, prior)
-        return fit and fit.posterior.retime(lead, lead.log_odds + fit.posterior.log_ratio - fit.at_lead)
+        exposure = self._exposure(lead)
+        if posterior := self._fit_timing(lead, exposure, prior):
+            return posterior.retime(
+                lead, lead.log_odds + posterior.log_ratio - self._at_own_timing(lead, exposure, prior)
+            )
+        return None
 
-    def breach(self, lead: Lead, stretches: list[Stretch], prior: Prior) -> Breach | None:
+    def breach(self, lead: Lead, stretches: list[Stretch], prior: Prior, suspects: Suspects) -> Breach | None:
         """The best breach within the stretches. Its odds are those that there is any.
 
-        All windows are weighed at the lead's timing, and then all timings at the best window. That is exact as far as
-        the one says nothing about the other.
+        All windows are weighed at the lead's timing and crew, and then all timings and crews at the best window. That
+        is exact as far as the one says nothing about the others.
         """
-        timing = Timings(np.array([lead.curve]), np.array([lead.release]))
-        readings = weigh(stretches, Grid(1, timing, ALL_RATES), self.evidence, prior.windows)
-        fit = self._fit_window(best := max(readings), prior) if readings else None
-        if not fit:
+        with self.evidence.favouring(*suspects):
+            readings = weigh(stretches, Grid(1, _timing_of(lead), ALL_RATES), self.evidence, prior.windows)
+            if not readings:
+                return None
+            exposure = self._exposure(best := max(readings))
+            log_windows = best.log_odds - self._at_own_timing(best, exposure, prior)
+        if not (posterior := self._fit_timing(best, exposure, prior)):
             return None
-        posterior, visits, at_lead = fit
         log_prior = math.log(
             prior.windows.onset[prior.windows.site_class[best.site]] * (self.evidence.delays.horizon + 1)
         )
-        log_windows = min(best.log_odds - at_lead, log_prior)
         log_rivals = log_sum(np.array([reading.log_odds for reading in readings])) - best.log_odds
 
-        victims, hazard = self.sites.visits.card[visits], posterior.hazard(self.evidence, visits)
-        crew = self._fit_crew(best.site, victims, hazard, prior)
-        hazard *= crew.factor
-        gain = allow_for_error(posterior.log_ratio + crew.log_ratio, self.evidence, visits, hazard)
-        found = posterior.retime(best, log_windows + log_rivals + gain)
-        return Breach(found, visits, posterior, victims, hazard, crew.crews, log_prior + posterior.log_ratio)
-
-    def _fit_window(self, lead: Lead, prior: Prior) -> _WindowFit | None:
-        span, rates = self.sites.span(lead), prior.windows.rates[prior.windows.kind[lead.site]]
-        exposure = exposure_of(self.evidence, span.start, span.stop, False)
-        (curve, release), chance = prior.timings(lead.site, lead.last, self.evidence.delays)
-        with_own = Timings(np.append(lead.curve, curve), np.append(lead.release, release))
-        table = log_likelihoods(self.evidence, exposure, with_own, 1)
-        if not np.isfinite(table[1:, 0]).any():
-            return None
-        posterior = average(table[1:], Timings(curve, release), chance, rates)
         fraud_days = self.evidence.follow_up.until[self.sites.visits.card[exposure.victim_visits]]
         visits = exposure.victim_visits[np.argsort(fraud_days, kind="stable")]
-        return _WindowFit(posterior, visits, log_sum(table[0] + np.log(rates)))
+        victims, hazard = self.sites.visits.card[visits], posterior.hazard(self.evidence, visits)
+        log_crews, crews, factor = self._fit_crew(best.site, victims, hazard, prior)
+        gain = allow_for_error(posterior.log_ratio + log_crews, self.evidence, visits, hazard * factor)
+        found = posterior.retime(best, min(log_windows, log_prior) + log_rivals + gain)
+        return Breach(
+            found, visits, posterior, victims, hazard * factor, crews, factor, log_prior + posterior.log_ratio
+        )
+
+    def _exposure(self, lead: Lead) -> Exposure:
+        span = self.sites.span(lead)
+        return exposure_of(self.evidence, span.start, span.stop, False)
+
+    def _at_own_timing(self, lead: Lead, exposure: Exposure, prior: Prior) -> float:
+        (by_rate,) = log_likelihoods(self.evidence, exposure, _timing_of(lead), 1)
+        return log_sum(by_rate + np.log(prior.rates(lead.site)))
+
+    def _fit_timing(self, lead: Lead, exposure: Exposure, prior: Prior) -> Posterior | None:
+        timings, chance = prior.timings(lead.site, lead.last, self.evidence.delays)
+        table = log_likelihoods(self.evidence, exposure, timings, 0)
+        return average(table, timings, chance, prior.rates(lead.site)) if np.isfinite(table[:, 0]).any() else None
 
     def _fit_crew(self, site: int, victims: Codes, hazard: Floats, prior: Prior) -> _CrewFit:
         chance = prior.crews[prior.windows.kind[site]]
-        if (self.spending.merchant[victims] < 0).all():
-            return _CrewFit(0, chance, 1)
+        if (self.spending.merchant[victims] == NONE).all():
+            return _CrewFit(0, chance, np.ones(len(victims)))
         odds = hazard / self.evidence.hazard[victims]
         log_ratio, factor = weigh_crews(self.spending, victims, odds, bystanders=victims[:0])
         if log_ratio.max() > WORTH_CHECKING:
@@ -97,3 +105,7 @@ class Examiner:
         total = log_sum(log_ratio + np.log(chance))
         crews = chance * np.exp(log_ratio - total)
         return _CrewFit(total, crews, (crews[:, None] * factor).sum(axis=0))
+
+
+def _timing_of(lead: Lead) -> Timings:
+    return Timings(np.array([lead.curve]), np.array([lead.release]))

@@ -9,6 +9,8 @@ where `honest` is the chance that the visit is no decoy: one that a thief made, 
 """
 
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import NamedTuple
 
 import numpy as np
@@ -35,6 +37,16 @@ class Evidence(NamedTuple):
     """For each victim, from the background and the breaches."""
     decoy_odds: NDArray[np.float32]
     """For each visit of a victim, the odds that it is a decoy."""
+
+    @contextmanager
+    def favouring(self, victims: Codes, factor: Floats) -> Iterator[None]:
+        """Meanwhile, any source explains these victims so many times better."""
+        hazard = self.hazard[victims]
+        self.hazard[victims] = hazard / factor
+        try:
+            yield
+        finally:
+            self.hazard[victims] = hazard
 
     def victim_visits(self, span: slice) -> Indices:
         cards = self.visits.card[span]

@@ -56,6 +56,9 @@ class Prior(NamedTuple):
     """The chance of each curve with no release, and then of each of `WAVE_CURVES` after one."""
     crews: Floats
 
+    def rates(self, site: int) -> Floats:
+        return np.asarray(self.windows.rates[self.windows.kind[site]])
+
     def timings(self, site: int, last_day: int, delays: Delays) -> tuple[Timings, Floats]:
         """All the timings of a breach that ends on that day, and the chance of each."""
         if not delays.timed:

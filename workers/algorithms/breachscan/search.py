@@ -10,7 +10,7 @@ import numba
 import numpy as np
 
 from workers.algorithms.breachscan.delays import CURVES, NO_RELEASE, WAVE_CURVES, Timings
-from workers.algorithms.breachscan.examination import Examiner
+from workers.algorithms.breachscan.examination import Examiner, Suspects
 from workers.algorithms.breachscan.misuse import MisuseJudge
 from workers.algorithms.breachscan.prior import PriorLearner
 from workers.algorithms.breachscan.source import Breach, Misuse, Source
@@ -27,10 +27,11 @@ SCREENING_ALLOWANCE, RETIMED_ALLOWANCE = 2.5, 1.5
 """The nats that a lead may gain from being examined: after screening, and once it has a timing of its own."""
 BEYOND_DOUBT = 50.0
 LEADS_ALWAYS_FOLLOWED = 40
-CREW_FACTOR = 20
+CREW_FACTOR = 20.0
 """How much more a suspected crew's victims weigh, while their window is looked for."""
 MARGIN = 14
 """How many days a window's ends may move in one step."""
+NO_SUSPECTS = Suspects(np.empty(0, np.int32), np.empty(0))
 SITES_PER_TASK = 500
 APART_LOG_ODDS, APART_RATE = 7.0, 3.0
 """A breach inside a wider one is a row of its own only if it is this sure, and this many times as harmful."""
@@ -89,7 +90,9 @@ class Search:
                 continue
             self._withdraw(source)
             if isinstance(source, Breach):
-                found = self._examine(source.lead, self._sites.rivals(site))
+                found = self._examine(
+                    source.lead, self._sites.rivals(site), suspects=Suspects(source.victims, source.crew_factor)
+                )
             elif source.lead.log_odds > BEYOND_DOUBT and source.lead[2:4] == (0, self._horizon):
                 found = self._misuse.lasting(site)
             else:
@@ -126,11 +129,10 @@ class Search:
         crews = suspected_crews(self._sites.visits, spending, unexplained)
         for done, (site, victims) in enumerate(crews):
             progress(done / len(crews), "following crews")
-            before = hazard[victims]
-            hazard[victims] /= CREW_FACTOR
-            lead = max(self._screen([site]), default=None)
-            hazard[victims] = before
-            found = lead and self._examine_new(lead._replace(log_odds=0), least_log_odds)
+            suspects = Suspects(victims, np.full(len(victims), CREW_FACTOR))
+            with self.evidence.favouring(*suspects):
+                lead = max(self._screen([site]), default=None)
+            found = lead and self._examine(lead, [site], least_log_odds, suspects)
             if found and self._is_worth(found, least_log_odds):
                 self._settle(found)
 
@@ -160,8 +162,10 @@ class Search:
             retimed, self._sites.rivals(lead.site) if lead.log_odds > 0 else [lead.site], least_log_odds
         )
 
-    def _examine(self, lead: Lead, sites: list[int], least_log_odds: float = -math.inf) -> Source | None:
-        breach = self._examiner.breach(lead, self._around(lead, sites), self._learner.prior_for(lead.site))
+    def _examine(
+        self, lead: Lead, sites: list[int], least_log_odds: float = -math.inf, suspects: Suspects = NO_SUSPECTS
+    ) -> Source | None:
+        breach = self._examiner.breach(lead, self._around(lead, sites), self._learner.prior_for(lead.site), suspects)
         if not breach or breach.lead.log_odds < least_log_odds:
             return None
         site = breach.lead.site

@@ -36,6 +36,8 @@ class Breach(Source):
     """What it adds to the hazard of each victim, if it is real."""
     crews: Floats
     """The probability of each of `CREWS`."""
+    crew_factor: Floats
+    """How much of each victim's `hazard` is owed to where its fraud was spent."""
     log_support: float
     """The prior odds of a breach at its site, times the likelihood ratio of its window."""
 
