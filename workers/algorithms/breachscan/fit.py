@@ -12,7 +12,9 @@ SETTLED = 0.02
 """The fit has settled when a round changes the expected number of breaches by less than this share."""
 WORTH_FITTING, WORTH_LISTING, LONG_SHOT = math.log(0.1), math.log(0.01), math.log(0.0001)
 """The odds from which a breach takes part in the rounds, is reported, and is reported while the list is short."""
-SHORT_LIST, ROWS_PER_BREACH = 25, 1.5
+SCREENING_ALLOWANCE = 2.5
+"""The nats that a lead may gain from being examined."""
+SHORT_LIST, ROWS_PER_BREACH = 25, 2
 """Where many breaches are found, there are more that only just show."""
 
 
@@ -27,7 +29,7 @@ def fit_sources(search: Search, sites: int, progress: Progress) -> Convergence:
     rounds, expected, converged = 0, -1.0, False
     while not converged and rounds < MAX_ROUNDS:
         this_round = share(progress, 0.7 - 0.5 * 0.7**rounds, 0.7 - 0.5 * 0.7 ** (rounds + 1))
-        search.follow(leads, WORTH_FITTING, share(this_round, 0, 0.3))
+        search.follow(_promising(leads, WORTH_FITTING, SHORT_LIST), WORTH_FITTING, share(this_round, 0, 0.3))
         search.refit()
         search.reconsider(WORTH_FITTING, share(this_round, 0.4, 0.7))
         previous, expected = expected, sum(breach.score for breach in search.breaches)
@@ -36,15 +38,16 @@ def fit_sources(search: Search, sites: int, progress: Progress) -> Convergence:
             leads = search.screen(suspects, share(this_round, 0.7, 1))
 
     leads = search.screen(range(sites), share(progress, 0.7, 0.85))
-    search.follow(leads, WORTH_LISTING, share(progress, 0.85, 0.88))
-    search.follow_crews(WORTH_LISTING, share(progress, 0.88, 0.9))
-    search.reconsider(WORTH_LISTING, share(progress, 0.9, 0.99))
-    room = round(SHORT_LIST + ROWS_PER_BREACH * expected) - len(search.breaches)
-    listed = {breach.lead.site for breach in search.breaches}
-    search.follow(
-        [lead for lead in leads if lead.site not in listed][: max(room, 0)], LONG_SHOT, share(progress, 0.99, 1)
-    )
+    rows = round(SHORT_LIST + ROWS_PER_BREACH * expected)
+    search.follow(_promising(leads, WORTH_LISTING, 2 * rows), LONG_SHOT, share(progress, 0.85, 0.9))
+    search.follow_crews(WORTH_LISTING, share(progress, 0.9, 0.92))
+    search.drop_long_shots(rows, WORTH_LISTING)
+    search.reconsider(LONG_SHOT, share(progress, 0.92, 1))
     return Convergence(rounds, converged)
+
+
+def _promising(leads: list[Lead], least_log_odds: float, fewest: int) -> list[Lead]:
+    return leads[: max(sum(lead.log_odds >= least_log_odds - SCREENING_ALLOWANCE for lead in leads), fewest)]
 
 
 def _suspects(leads: list[Lead], sites: int) -> list[int]:

@@ -23,10 +23,9 @@ SCREENING_RATES = np.array([2, 5, 8, 11])
 SCREENING_CURVES = [
     CURVES.index(curve) for curve in (("broad", 2.7), ("log-normal", 11.5), ("log-normal", 34), ("log-normal", 85))
 ]
-SCREENING_ALLOWANCE, RETIMED_ALLOWANCE = 2.5, 1.5
-"""The nats that a lead may gain from being examined: after screening, and once it has a timing of its own."""
+RETIMED_ALLOWANCE = 2.0
+"""The nats that a lead may still gain once it has a timing of its own."""
 BEYOND_DOUBT = 50.0
-LEADS_ALWAYS_FOLLOWED = 40
 CREW_FACTOR = 20.0
 """How much more a suspected crew's victims weigh, while their window is looked for."""
 MARGIN = 14
@@ -103,8 +102,7 @@ class Search:
 
     def follow(self, leads: list[Lead], least_log_odds: float, progress: Progress) -> None:
         """Admit new sources, best first. A lead only loses by those admitted, so it is weighed again lazily."""
-        floor = min([least_log_odds - SCREENING_ALLOWANCE, *(lead.log_odds for lead in leads[:LEADS_ALWAYS_FOLLOWED])])
-        queue = [(-lead.log_odds, lead) for lead in leads if lead.log_odds >= floor]
+        floor, queue = leads[-1].log_odds - 1 if leads else 0, [(-lead.log_odds, lead) for lead in leads]
         heapq.heapify(queue)
         queued, done = len(queue), 0.0
         while queue:
@@ -132,9 +130,15 @@ class Search:
             suspects = Suspects(victims, np.full(len(victims), CREW_FACTOR))
             with self.evidence.favouring(*suspects):
                 lead = max(self._screen([site]), default=None)
-            found = lead and self._examine(lead, [site], least_log_odds, suspects)
+            found = lead and lead.log_odds >= least_log_odds and self._examine(lead, [site], least_log_odds, suspects)
             if found and self._is_worth(found, least_log_odds):
                 self._settle(found)
+
+    def drop_long_shots(self, rows: int, least_log_odds: float) -> None:
+        """Beyond so many breaches, keep only those with these odds."""
+        for breach in self.breaches[rows:]:
+            if breach.lead.log_odds < least_log_odds:
+                self._withdraw(breach)
 
     def _screening_grid(self) -> Grid:
         """A few curves, and a wave wherever the background surges, since it may have swallowed a large breach."""

@@ -191,7 +191,7 @@ def _add_at(visits: Visits, sites: Indices, wanted: Indices, amounts: Floats, to
             if len(keys) <= end - begin:
                 entry, visit = position, _find(visits, begin, end, keys[position])
             else:
-                entry, visit = np.searchsorted(keys, _key(visits, begin + position)), begin + position
+                entry, visit = int(np.searchsorted(keys, _key(visits, begin + position))), begin + position
             if entry < len(keys) and visit < end and keys[entry] == _key(visits, visit):
                 totals[visit] = max(totals[visit] + amounts[entry], 0)
 

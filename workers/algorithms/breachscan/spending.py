@@ -20,7 +20,7 @@ CREWS = np.array([(0.0, 1.0), (0.5, 1.5), (0.85, 1.0), (0.5, 8.0)])
 NEAR_DAYS = (1, 4, 15, 2**30)
 """A campaign favours its merchants for a while, so a merchant's share of all fraud is taken over spans of days."""
 VIRTUAL_FRAUDS = 5.0
-SUSPECTED_CREWS, CHANCE_NATS = 100, 2.0
+SUSPECTED_CREWS, CHANCE_NATS = 300, 2.0
 
 
 class Spending(NamedTuple):

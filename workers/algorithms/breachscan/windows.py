@@ -47,7 +47,10 @@ class Grid(NamedTuple):
 
 
 class Lead(NamedTuple):
-    """A window in which a site may have been breached. The days are posterior medians."""
+    """A window in which a site may have been breached. The days are posterior medians.
+
+    Under several timings a median may suit none of them, so the likeliest window and timing stand for all.
+    """
 
     log_odds: float
     site: int
@@ -125,8 +128,9 @@ def _weigh_blocks(
 ) -> tuple[float, tuple[int, int, int, int]]:
     sums, lengths = _empty_sums(blocks, grid, evidence), prior.lengths[prior.kind[site]]
     log_prior = _log_prior(grid, prior.rates[prior.kind[site]])
-    by_start, by_end, by_column = np.zeros(len(blocks)), np.zeros(len(blocks)), np.zeros(len(log_prior))
+    by_start, by_end = np.zeros(len(blocks)), np.zeros(len(blocks))
     window = np.empty(len(log_prior))
+    mode, log_mode = (0, 0, 0), -math.inf
     best, scale = NEGLIGIBLE, 0.0  # The sums are kept as multiples of exp(scale), so that they cannot overflow.
     for start in range(len(blocks) - 2, 0, -1):
         _add_block(start, blocks, grid, evidence, sums)
@@ -144,21 +148,26 @@ def _weigh_blocks(
             top = window.max()
             best = max(best, top)
             if best > scale + 100:
-                _shrink(by_start, by_end, by_column, math.exp(scale - best))
+                by_start *= math.exp(scale - best)
+                by_end *= math.exp(scale - best)
                 scale = best
             chance = _chance_of_window(start, end, blocks, lengths, prior.longest)
+            if chance > 0 and top + math.log(chance) > log_mode:
+                mode, log_mode = (start, end, int(window.argmax())), top + math.log(chance)
             for each in range(len(window)):
                 if window[each] > top - NEGLIGIBLE / 2:
                     weight = chance * math.exp(window[each] - scale)
                     by_start[start] += weight
                     by_end[end] += weight
-                    by_column[each] += weight
-    total = by_column.sum()
+    total = by_end.sum()
     if total <= 0:
         return -math.inf, (0, 0, 0, 0)
-    first, last = blocks[_quantile(by_start, total / 2), FIRST_DAY], blocks[_quantile(by_end, total / 2), LAST_DAY]
-    earliest_last, timing = blocks[_quantile(by_end, total / 20), LAST_DAY], int(by_column.argmax()) // len(grid.rates)
-    return math.log(total * prior.onset[prior.site_class[site]]) + scale, (first, last, timing, earliest_last)
+    start, end, column_of_mode = mode
+    if len(grid.timings.curve) == 1:
+        start, end = _quantile(by_start, total / 2), _quantile(by_end, total / 2)
+    earliest_last = blocks[min(_quantile(by_end, total / 20), end), LAST_DAY]
+    found = blocks[start, FIRST_DAY], blocks[end, LAST_DAY], column_of_mode // len(grid.rates), earliest_last
+    return math.log(total * prior.onset[prior.site_class[site]]) + scale, found
 
 
 @kernel
@@ -222,13 +231,6 @@ def _chance_of_window(start: int, end: int, blocks: Indices, lengths: Floats, lo
     before = min(blocks[start, FIRST_DAY] - blocks[start - 1, FIRST_DAY], longest)
     after = min(blocks[end + 1, LAST_DAY] - blocks[end, LAST_DAY], longest)
     return float(lengths[span + before + after] - lengths[span + after] - lengths[span + before] + lengths[span])
-
-
-@kernel
-def _shrink(by_start: Floats, by_end: Floats, by_column: Floats, factor: float) -> None:
-    for weights in (by_start, by_end, by_column):
-        for position in range(len(weights)):
-            weights[position] *= factor
 
 
 @kernel
