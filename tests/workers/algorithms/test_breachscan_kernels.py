@@ -131,7 +131,7 @@ def test_the_odds_are_the_sum_over_all_windows_and_rates(seed, site, timing, dat
         if last - first < longest
     )
 
-    (lead,) = weigh([(site, 0, 17)], Grid(1, only(timing), np.arange(len(RATES))), evidence, prior)
+    (lead,) = weigh([(site, 0, 17)], Grid(1, only(timing), np.ones(1), np.arange(len(RATES))), evidence, prior)
 
     assert lead.log_odds == pytest.approx(math.log(odds * prior.onset[prior.site_class[site]]), abs=0.02)
 

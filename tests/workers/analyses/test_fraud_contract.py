@@ -79,7 +79,7 @@ def test_reports_stand_in_for_marked_rows_however_often_they_are_sent(run):
 
 
 def test_neither_row_order_nor_batches_nor_threads_matter(run, monkeypatch):
-    monkeypatch.setattr("workers.algorithms.breachscan.search.SITES_PER_TASK", 10)
+    monkeypatch.setattr("workers.algorithms.breachscan.screening.SITES_PER_TASK", 10)
     monkeypatch.setattr(numba.config, "NUMBA_NUM_THREADS", 1)
     in_order = run()
     monkeypatch.setattr(numba.config, "NUMBA_NUM_THREADS", 2)

@@ -11,7 +11,7 @@ refitted to what was found, and every source is weighed again.
     The data        feed, days, probes, histories, sites, report_lag
     The background  background, periods, frailty, recency
     One source      delays, likelihood, windows, posterior, spending, examination, misuse, source
-    All sources     prior, misuse_prior, search, fit
+    All sources     prior, misuse_prior, found, screening, search, fit
     The results     cards, uses, scan
 
 The entry point is `scan.breachscan`.

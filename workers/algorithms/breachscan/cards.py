@@ -76,14 +76,17 @@ def _still_to_come(posterior: Posterior, days: Codes, delays: Delays) -> Floats:
     come, reported = (table[curve, age.clip(0, table.shape[1] - 1)] for table in (delays.cdf, delays.reported))
     risk = rate * np.maximum(1 - come, 0) / (1 - rate * reported)
     # A young breach looks like the start of a far larger and slower one, and the mean would go by that long shot.
-    return np.asarray(np.quantile(risk, 0.5, axis=0, weights=posterior.weight, method="inverted_cdf"))
+    order = risk.argsort(axis=0)
+    median = (posterior.weight[order].cumsum(axis=0) < 0.5).sum(axis=0)
+    return np.asarray(np.take_along_axis(risk, order, axis=0)[median, np.arange(len(days))])
 
 
 def delay_cdf(exposed: Exposed, delays: Delays) -> Floats:
     """The share of a source's frauds that come within 0, 1, 2, ... days of the visit."""
     posterior, days, longest = exposed.posterior, exposed.day, delays.cdf.shape[1] - 1
-    density = np.zeros(longest)
-    for curve, release, weight in zip(*posterior.timings, posterior.weight, strict=True):
-        waits = np.bincount(np.clip(release - days, 0, longest - 1)) / len(days) if release > 0 else np.ones(1)
-        density += weight * np.convolve(np.diff(delays.cdf[curve]), waits)[:longest]
+    (curve, release), density = posterior.timings, np.zeros(longest)
+    for day in np.unique(release).tolist():
+        mixed = (posterior.weight[release == day, None] * delays.cdf[curve[release == day]]).sum(axis=0)
+        waits = np.bincount(np.clip(day - days, 0, longest - 1)) / len(days)
+        density += np.convolve(np.diff(mixed), waits)[:longest]
     return np.asarray(density.cumsum() / density.sum())

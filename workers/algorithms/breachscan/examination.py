@@ -57,7 +57,7 @@ class Examiner:
         is exact as far as the one says nothing about the others.
         """
         with self.evidence.favouring(*suspects):
-            readings = weigh(stretches, Grid(1, _timing_of(lead), ALL_RATES), self.evidence, prior.windows)
+            readings = weigh(stretches, Grid(1, _timing_of(lead), np.ones(1), ALL_RATES), self.evidence, prior.windows)
             if not readings:
                 return None
             exposure = self._exposure(best := max(readings))

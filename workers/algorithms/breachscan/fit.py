@@ -24,7 +24,7 @@ class Convergence(NamedTuple):
 
 
 def fit_sources(search: Search, sites: int, progress: Progress) -> Convergence:
-    leads = search.screen(range(sites), share(progress, 0, 0.2))
+    leads = search.screen.all_of(range(sites), share(progress, 0, 0.2))
     suspects = _suspects(leads, sites)
     rounds, expected, converged = 0, -1.0, False
     while not converged and rounds < MAX_ROUNDS:
@@ -32,16 +32,18 @@ def fit_sources(search: Search, sites: int, progress: Progress) -> Convergence:
         search.follow(_promising(leads, WORTH_FITTING, SHORT_LIST), WORTH_FITTING, share(this_round, 0, 0.3))
         search.refit()
         search.reconsider(WORTH_FITTING, share(this_round, 0.4, 0.7))
-        previous, expected = expected, sum(breach.score for breach in search.breaches)
+        previous, expected = expected, sum(breach.score for breach in search.found.breaches)
         rounds, converged = rounds + 1, abs(expected - previous) <= SETTLED * max(expected, 1)
         if not converged:
-            leads = search.screen(suspects, share(this_round, 0.7, 1))
+            leads = search.screen.all_of(suspects, share(this_round, 0.7, 1))
 
-    leads = search.screen(range(sites), share(progress, 0.7, 0.85))
+    leads = search.screen.all_of(range(sites), share(progress, 0.7, 0.85))
     rows = round(SHORT_LIST + ROWS_PER_BREACH * expected)
     search.follow(_promising(leads, WORTH_LISTING, 2 * rows), LONG_SHOT, share(progress, 0.85, 0.9))
     search.follow_crews(WORTH_LISTING, share(progress, 0.9, 0.92))
-    search.drop_long_shots(rows, WORTH_LISTING)
+    for breach in search.found.breaches[rows:]:
+        if breach.lead.log_odds < WORTH_LISTING:
+            search.found.withdraw(breach)
     search.reconsider(LONG_SHOT, share(progress, 0.92, 1))
     return Convergence(rounds, converged)
 

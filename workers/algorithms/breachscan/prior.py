@@ -118,9 +118,10 @@ class PriorLearner:
         self.prior = self._prior(self._by_kind, self._by_class)
 
     @property
-    def commonest_curve(self) -> int:
-        curves = np.split(self._by_kind.sum(axis=0) + self._guess, self._cuts)[2]
-        return int(curves[: len(MEDIANS)].argmax())
+    def curves(self) -> Floats:
+        """The chance of each curve for a breach of any kind, if it has no release."""
+        overall = self._by_kind.sum(axis=0) + VIRTUAL_BREACHES * self._guess
+        return _normalised(np.split(overall, self._cuts)[2][: len(MEDIANS)])
 
     def prior_for(self, site: int) -> Prior:
         """Leaves out the site's family, or a chance cluster would shape the prior after itself and become certain."""

@@ -21,7 +21,7 @@ from workers.algorithms.breachscan.probes import separate_probes
 from workers.algorithms.breachscan.report_lag import ReportLag, learn_report_lag
 from workers.algorithms.breachscan.search import Search
 from workers.algorithms.breachscan.sites import Sites, index_sites
-from workers.algorithms.breachscan.source import Breach, Misuse
+from workers.algorithms.breachscan.source import Breach
 from workers.algorithms.breachscan.spending import usual_spending
 from workers.algorithms.breachscan.uses import SURE, TESTING, MisusedMerchants, misused_merchants, tested_cards, use_of
 from workers.algorithms.compromise import Blames, CardsAtRisk, Floats, Indices
@@ -110,7 +110,7 @@ def breachscan(feed: Feed, options: ScanOptions, progress: Progress = unreported
     convergence = fit_sources(search, len(sites.level), share(progress, 0.2, 0.98))
 
     progress(0.98, "listing cards at risk")
-    breaches = search.breaches
+    breaches = search.found.breaches
     exposed = [exposed_by(breach, breach.posterior, sites) for breach in breaches]
     blamed, (cards, exposed_on) = (
         blames(breaches, evidence, background.hazard),
@@ -119,8 +119,8 @@ def breachscan(feed: Feed, options: ScanOptions, progress: Progress = unreported
     cdfs = [delay_cdf(each, delays) for each in exposed]
     uses = {
         source: use_of(source, misuse_prior, feed)
-        for source in search.sources
-        if isinstance(source, Misuse) and source.score >= SURE and sites.merchant[source.lead.site] != NONE
+        for source in search.found.misuse
+        if source.score >= SURE and sites.merchant[source.lead.site] != NONE
     }
     tested = tested_cards([each for each in uses if uses[each] == TESTING], sites, misuse_prior, delays, has_fraud)
     edges, victims = background.edges, int(histories.is_victim.sum())

@@ -41,7 +41,8 @@ class Grid(NamedTuple):
     stride: int
     """The most days in a block."""
     timings: Timings
-    """All are taken to be equally likely."""
+    chances: Floats
+    """Of each timing."""
     rates: Indices
     """Evenly spaced positions in `RATES`."""
 
@@ -172,11 +173,8 @@ def _weigh_blocks(
 
 @kernel
 def _log_prior(grid: Grid, chance_of_rate: Floats) -> Floats:
-    log_prior, rates = np.empty(len(grid.timings.curve) * len(grid.rates)), len(grid.rates)
-    for rate in range(rates):
-        share = chance_of_rate[grid.rates[rate]] * (len(RATES) // rates) / len(grid.timings.curve)
-        log_prior[rate::rates] = math.log(share)
-    return log_prior
+    chances = grid.chances.reshape(-1, 1) * chance_of_rate[grid.rates] * (len(RATES) // len(grid.rates))
+    return np.log(chances.ravel())
 
 
 @kernel
