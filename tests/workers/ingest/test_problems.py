@@ -10,7 +10,7 @@ from tests.workers.ingest.workbooks import xlsx
 REFUSED = [
     (edges_with("time", "2025-01-16", "soon"), ("invalid_value", "time", 3, "time")),
     (edges_with("Date", "01/02/2025"), ("ambiguous_value", "time", 2, "Date")),
-    (edges_with("date", "45673"), ("ambiguous_value", "time", 2, "date")),
+    (edges_with("date", "25673"), ("ambiguous_value", "time", 2, "date")),
     (edges_with("ts", "0", "1", "137000000"), ("invalid_value", "time", 4, "ts")),
     (edges_with("weight", "1,234"), ("ambiguous_value", "weight", 2, "weight")),
     (edges_with("weight", "heavy"), ("invalid_value", "weight", 2, "weight")),

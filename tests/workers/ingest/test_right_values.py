@@ -95,11 +95,11 @@ def test_a_date_beside_the_time_of_another_day_is_still_a_choice():
     assert "could be in" in refusal(edges_with("date\ttimestamp", "2025-01-18\t2025-01-16 09:30"))
 
 
-def test_fractions_of_steps_are_rounded_down_and_days_of_a_spreadsheet_are_no_steps():
+def test_fractions_of_steps_are_rounded_down_unless_they_may_be_days_of_a_spreadsheet():
     reading = read(edges_with("ts", "0.0", "1.75", "3.5"))
     assert (reading["time"], "Rounded down the step in 2 rows" in reading.warnings) == ([0, 1, 3], True)
-    for cells in (["45673", "45680"], ["25673.5"]):
-        assert "time_format=excel" in refusal(edges_with("time", *cells))
+    assert "time_format=excel" in refusal(edges_with("time", "25673.5"))
+    assert "time_format=excel" in read(edges_with("time", "45673", "45680")).warnings
     assert read(edges_with("step", "45673"))["time"] == [45673]
 
 

@@ -146,7 +146,8 @@ def test_the_last_row_can_settle_the_order_of_day_and_month(last, first):
         ("01/02/2025", "%m/%d/%Y", utc(2025, 1, 2)),
         ("25-01-16", "%y-%m-%d", DAY),
         ("16012025", "%d%m%Y", DAY),
-        ("45673", "excel", DAY),
+        ("25673", "excel", utc(1970, 4, 15)),
+        ("40125", "excel", utc(2009, 11, 8)),
         ("2025011622", "%Y%m%d%H", utc(2025, 1, 16, 22)),
         ("2501162215", "%y%m%d%H%M", MOMENT),
         ("250116221500", "%y%m%d%H%M%S", MOMENT),
@@ -174,6 +175,28 @@ def test_a_time_unlike_the_others_fails(cells):
     assert f'line 3, in column "time" ("{cells[1]}"), is not' in refusal(edges_with("time", *cells))
 
 
+@pytest.mark.parametrize("header", ["date", "Start Date", "edge_date", "createdDate", "DATETIME"])
+def test_days_of_a_spreadsheet_are_dates_where_the_header_says_so(header):
+    content = edges_with(header, "45673")
+    reading = read(content, time=header)
+    assert (reading["time"], "give time_format=step" in reading.warnings) == ([DAY], True)
+    assert read(content, time=header, time_format="step")["time"] == [45673]
+
+
+def test_days_of_a_spreadsheet_are_steps_where_nothing_says_otherwise():
+    content = edges_with("time", "45673")
+    assert read(content)["time"] == [45673]
+    assert read(content, time_format="excel")["time"] == [DAY]
+    assert read(edges_with("time", "45673", "45674", "45675.5"), bad_rows="skip")["time"] == [45673, 45674]
+    assert "could be a date or a step" in refusal(edges_with("update", "45673"), time="update")
+
+
+def test_days_of_a_spreadsheet_are_read_as_their_dataset_is():
+    dates, steps = (read(edges_with(header, "45660")) for header in ("date", "time"))
+    assert read(edges_with("time", "45673"), first=dates)["time"] == [DAY]
+    assert read(edges_with("date", "45673"), first=steps)["time"] == [45673]
+
+
 def test_small_whole_numbers_are_steps():
     reading = read(edges_with("time", "1984", "0", "-3"))
     assert (reading["time"], reading.layout.time_kind) == ([1984, 0, -3], "step")
@@ -197,6 +220,7 @@ def test_placeholder_dates_are_kept_and_named():
 @pytest.mark.parametrize(
     ("cells", "words"),
     [
+        (("45663", "45674"), "time_format=excel"),
         (("25663", "45674"), "time_format=excel"),
         (("25/03/04",), "time_format=%y/%m/%d"),
         (("25/01/06", "25/01/17"), "time_format=%y/%m/%d"),

@@ -20,7 +20,7 @@ MICROSECONDS = {"unix_s": 10**6, "unix_ms": 10**3, "unix_us": 1}
 EXCEL_EPOCH_DAYS = 25_569
 EXCEL_DAYS = (20_000, 80_000)
 RECENT_DAYS = (36_526, 49_674)
-"""The years 2000 to 2035. Steps begin near zero, and seldom keep within so narrow a range."""
+"""The years 2000 to 2035."""
 _MONTH_AND_DAY, _HOUR = r"(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\d|3[01])", r"(?:[01]\d|2[0-3])"
 PACKED_DATE = rf"^(?:19|20)\d\d{_MONTH_AND_DAY}(?:\d{{4}}|\d{{6}})?(?:\.0)?$"
 # As Unix times, these would lie after 2032 or before 1983.
@@ -30,6 +30,8 @@ PACKED_LIKE_UNIX = {
     "%y%m%d%H%M%S": rf"^[1-3]\d{_MONTH_AND_DAY}{_HOUR}[0-5]\d[0-5]\d$",
 }
 PACKED_YEAR_LAST = r"^[0-3]?\d[0-3]\d(?:19|20)\d\d$"
+PACKED_WITHOUT_ZERO = r"^[1-9](?:0[1-9]|[12]\d|3[01])\d\d$"
+"""Six digits that have lost the first, as 40125 for 04/01/25."""
 
 
 def as_numbers(cells: pl.Series) -> pl.Series:

@@ -21,6 +21,8 @@ POSSIBLE = (datetime(1, 1, 1, tzinfo=UTC), datetime.max.replace(tzinfo=UTC))
 PLAUSIBLE = (datetime(1800, 1, 1, tzinfo=UTC), datetime(2200, 1, 1, tzinfo=UTC))
 EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 DAY = timedelta(days=1)
+NAMES_A_DATE = re.compile(r"(?<![A-Za-z])(?:date|DATE)|Date")
+"""As a word of its own, unlike in `update`."""
 KIND_NAMES: dict[TimeKind, str] = {"step": "steps", "instant": "dates"}
 
 
@@ -101,6 +103,12 @@ class TimeReader:
             if self._small_numbers_are_unix and not has_steps:
                 self._format = "unix_s"
                 return "unix_s"
+            if not has_steps and self._are_days(cells, numbers):
+                self._column.notes.remark(
+                    f"Read {self._column.description} as a spreadsheet's count of days."
+                    + ("" if self._first and self._first.time_kind else " If it holds steps, give time_format=step.")
+                )
+                return "excel"
             if not has_steps:
                 self._refuse_disguised_dates(cells, lines, numbers)
             # One stray fraction is a fault. Among purchases, so is a column of them: it may be the amounts.
@@ -112,13 +120,22 @@ class TimeReader:
                 raise self._column.ambiguity(cells[0], lines[0], "could be a date or a Unix time.", remedy)
         return scale
 
+    def _are_days(self, cells: pl.Series, numbers: pl.Series) -> bool:
+        """The size of the numbers is no proof, so the header or the dataset must say that they are dates."""
+        follows_dates = self._first is not None and self._first.time_kind == "instant"
+        return bool(
+            (follows_dates or NAMES_A_DATE.search(self._column.description))
+            and numbers.is_between(*counts.RECENT_DAYS).all()
+            and not cells.str.contains(counts.PACKED_WITHOUT_ZERO).all()
+        )
+
     def _refuse_disguised_dates(self, cells: pl.Series, lines: pl.Series, numbers: pl.Series) -> None:
         """Small numbers are steps, unless they have the look of dates."""
         said_to_be_dates = "date" in self._column.description.lower()
         could_be_days = numbers.is_between(*counts.EXCEL_DAYS).all()
-        is_recent = numbers.is_between(*counts.RECENT_DAYS).all() and "step" not in self._column.description.lower()
-        has_clocks = bool((numbers != numbers.floor()).any())
-        if could_be_days and (said_to_be_dates or is_recent or has_clocks or self._column.request.holds_cards):
+        # Under bad_rows=skip, a fraction is taken for a bad row.
+        has_clocks = self._column.request.options.bad_rows != "skip" and bool((numbers != numbers.floor()).any())
+        if could_be_days and (said_to_be_dates or has_clocks or self._column.request.holds_cards):
             choice = give("time_format", "excel", note="for a spreadsheet's count of days")
         elif cells.str.contains(counts.PACKED_YEAR_LAST).all() or (said_to_be_dates and (numbers > 9999).all()):
             choice = give("time_format", note="with a pattern such as %d%m%Y or %y%m%d")
