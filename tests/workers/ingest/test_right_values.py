@@ -149,3 +149,10 @@ def test_a_strict_workbook():
 def test_shared_samples(shared, name, role, values):
     content = shared(f"data/misread/{name}").read_bytes()
     assert read(content, "transactions" if b"merchant" in content.lower() else "graph", filename=name)[role] == values
+
+
+def test_a_billed_amount_with_words_gives_way_and_does_not_fail_the_file():
+    content = "card,merchant,time,amount,billing amount\n" + "c,m,2025-01-16,3,4\n" * 1500 + "c,m,2025-01-16,3,"
+    reading = read(f"{content}pending\n", "transactions")
+    assert (set(reading["amount"]), 'Left out column "billing amount"' in reading.warnings) == ({3}, True)
+    assert set(read(f"{content}NA\n", "transactions")["amount"]) == {4, None}

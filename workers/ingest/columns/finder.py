@@ -196,6 +196,12 @@ class ColumnFinder:
         for names in amounts.BILLED_NAMES:
             billed = [index for index in self._free(names) if amounts.holds_numbers(self._table, index)]
             if len(billed) == 1:
+                if len(others) == 1 and others != billed and amounts.holds_words(self._table, billed[0]):
+                    self._notes.remark(
+                        f"Left out {self._headings.describe(billed)}, which should be in one currency but has cells "
+                        "that are no numbers. To use it, empty those cells."
+                    )
+                    return []
                 others = sorted({*others, *self._free(frozenset().union(*amounts.BILLED_NAMES))} - {*billed})
                 if others:
                     self._notes.remark(
