@@ -13,11 +13,13 @@ from app.catalog.shared.memory import MEGABYTE, WORKER
 from app.catalog.shared.params import Params
 from app.core.errors import CometaryError, InvalidRequestError
 from app.core.settings import PREFIX, Settings
+from app.core.storage import Storage
 from app.core.tables import DatabaseClock
 from app.core.work import Heartbeat, QueueName
 from app.datasets import service as datasets
 from app.datasets.models import Dataset
 from app.jobs.caps import Caps, caps_in_force
+from app.jobs.merchant_names import without_card_numbers
 from app.jobs.schemas import EstimateView
 
 
@@ -39,19 +41,24 @@ class JobLimits:
         return cls(caps_in_force(settings), largest or settings.max_job_memory_bytes)
 
 
-def admit(session: Session, limits: JobLimits, algorithm: str, dataset: Dataset, asked: Params) -> EstimateView:
+def admit(
+    session: Session, storage: Storage, limits: JobLimits, algorithm: str, dataset: Dataset, asked: Params
+) -> EstimateView:
     """The answer has the parameters in force. They are stored with the job, and the worker takes them as they are."""
-    expected = estimate(session, limits, algorithm, dataset, asked)
+    expected = estimate(session, storage, limits, algorithm, dataset, asked)
     if expected.limit_bytes is not None and not expected.fits:
         raise _too_large(expected, expected.limit_bytes)
     return expected
 
 
-def estimate(session: Session, limits: JobLimits, algorithm: str, dataset: Dataset, asked: Params) -> EstimateView:
+def estimate(
+    session: Session, storage: Storage, limits: JobLimits, algorithm: str, dataset: Dataset, asked: Params
+) -> EstimateView:
     """Makes every check of a request but that of its memory, which the answer gives."""
     caps = limits.caps[algorithm]
     caps.refuse_excess(asked)
     params = caps.lowered(resolve_params(algorithm, dataset, asked))
+    params = without_card_numbers(session, storage, dataset, params)
     related = _related_datasets(session, dataset, params)
     size = DatasetSize.of(dataset, related).within_period(params)
     memory_bytes = MEGABYTE * math.ceil((WORKER + ALGORITHMS[algorithm].peak_memory(size, params)) / MEGABYTE)

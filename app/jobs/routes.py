@@ -25,7 +25,7 @@ async def list_algorithms(backend: BackendDep, query: Annotated[PageQuery, Query
 def estimate_job(backend: BackendDep, job: Annotated[AnyJobRequest, Body()]) -> EstimateView:
     """How much memory a job would need, and whether it would be accepted. Nothing is run."""
     with backend.database.read() as session:
-        return service.estimate(session, backend.settings, job)
+        return service.estimate(session, backend, job)
 
 
 @router.post("/jobs", status_code=202)

@@ -14,7 +14,6 @@ from app.core.caller import Caller, record_action
 from app.core.database import Transaction
 from app.core.errors import CometaryError, ConflictError, InvalidRequestError, NotFoundError, QueueFullError
 from app.core.paging import Page, newest_first
-from app.core.queue import Queue
 from app.core.settings import PREFIX, Settings
 from app.core.storage import Storage
 from app.core.tables import Json, new_id
@@ -76,16 +75,15 @@ def params_of(job: Job) -> Params:
         ) from None
 
 
-def estimate(session: Session, settings: Settings, request: JobRequest) -> EstimateView:
+def estimate(session: Session, backend: Backend, request: JobRequest) -> EstimateView:
     dataset = datasets.get_ready(session, request.dataset)
-    return admission.estimate(
-        session, JobLimits.of(session, settings, "jobs"), request.algorithm, dataset, request.params
-    )
+    limits = JobLimits.of(session, backend.settings, "jobs")
+    return admission.estimate(session, backend.storage, limits, request.algorithm, dataset, request.params)
 
 
 def submit(session: Transaction, backend: Backend, caller: Caller, request: JobRequest) -> Job:
     _check_room(session, backend.settings, 1)
-    return _queue(session, backend.queue, caller, JobLimits.of(session, backend.settings, "jobs"), request, None)
+    return _queue(session, backend, caller, JobLimits.of(session, backend.settings, "jobs"), request, None)
 
 
 def _check_room(session: Session, settings: Settings, new_jobs: int) -> None:
@@ -104,14 +102,14 @@ def _check_room(session: Session, settings: Settings, new_jobs: int) -> None:
 
 
 def _queue(
-    session: Transaction, queue: Queue, caller: Caller, limits: JobLimits, request: JobRequest, batch: Batch | None
+    session: Transaction, backend: Backend, caller: Caller, limits: JobLimits, request: JobRequest, batch: Batch | None
 ) -> Job:
     dataset = datasets.get_ready(session, request.dataset, lock=True)
-    admitted = admission.admit(session, limits, request.algorithm, dataset, request.params)
+    admitted = admission.admit(session, backend.storage, limits, request.algorithm, dataset, request.params)
     job = new_job(request.algorithm, dataset, admitted.params)
     job.related_versions = admitted.related_versions
     job.batch_id = batch.id if batch else None
-    queue.add(session, job)
+    backend.queue.add(session, job)
     record_action(session, caller, "job.submitted", job.id)
     return job
 
@@ -124,7 +122,7 @@ def submit_batch(session: Transaction, backend: Backend, caller: Caller, request
     datasets.lock_all(session, {request.dataset for request in requests})
     for index, request in enumerate(requests):
         try:
-            _queue(session, backend.queue, caller, limits, request, batch)
+            _queue(session, backend, caller, limits, request, batch)
         except CometaryError as error:
             message = f"`jobs[{index}]`: {error.message} No job of the batch was accepted."
             parameter = ".".join(filter(None, [f"jobs[{index}]", error.parameter]))

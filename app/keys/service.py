@@ -10,6 +10,7 @@ from sqlalchemy.exc import IntegrityError
 from sqlalchemy.orm import Session
 
 from app.core.caller import Scope
+from app.core.card_numbers import hide_card_numbers
 from app.core.database import Transaction
 from app.core.errors import NotFoundError
 from app.core.secret_files import ensure_secret
@@ -32,7 +33,7 @@ def digest_of(secret: str) -> str:
 
 
 def add(session: Transaction, secret: str, name: str, scope: Scope) -> ApiKey:
-    key = ApiKey(id=new_id("key"), name=name, scope=scope, digest=digest_of(secret))
+    key = ApiKey(id=new_id("key"), name=hide_card_numbers(name), scope=scope, digest=digest_of(secret))
     session.add(key)
     return key
 

@@ -8,10 +8,10 @@ from sqlalchemy.orm import Session
 from app.catalog.registry import ALGORITHMS
 from app.core.backend import Backend
 from app.core.caller import Caller, record_action
+from app.core.card_numbers import hide_card_numbers
 from app.core.database import Transaction
-from app.core.errors import ConflictError, NotFoundError
+from app.core.errors import ConflictError, InvalidRequestError, NotFoundError
 from app.core.paging import Page, PageQuery, newest_first
-from app.core.settings import Settings
 from app.core.storage import Storage
 from app.core.tables import Json, new_id
 from app.core.work import UNFINISHED, end_work
@@ -70,12 +70,19 @@ def create(session: Transaction, backend: Backend, caller: Caller, request: Moni
             parameter="name",
             api_hint="PATCH changes that one.",
         )
+    # The name is the monitor's address, so it cannot be masked.
+    if dataset.protect_cards and hide_card_numbers(request.name) != request.name:
+        raise InvalidRequestError(
+            "`name` holds what looks like a card number, which is never stored. Choose another name.",
+            code="invalid_parameter",
+            parameter="name",
+        )
     monitor = Monitor(
         id=new_id("mon"),
         name=request.name,
         dataset_id=dataset.id,
         algorithm=request.algorithm,
-        params=_admitted_params(session, backend.settings, request.algorithm, dataset, request.params),
+        params=_admitted_params(session, backend, request.algorithm, dataset, request.params),
         case_score=request.case_score or ALGORITHMS[request.algorithm].case_score,
     )
     session.add(monitor)
@@ -93,7 +100,7 @@ def change(session: Transaction, backend: Backend, caller: Caller, name: str, as
         monitor.algorithm, params = asked.algorithm, {}
         case_score = case_score or ALGORITHMS[asked.algorithm].case_score
     monitor.params = _admitted_params(
-        session, backend.settings, monitor.algorithm, monitor.dataset, params if asked.params is None else asked.params
+        session, backend, monitor.algorithm, monitor.dataset, params if asked.params is None else asked.params
     )
     monitor.case_score = case_score or monitor.case_score
     record_action(session, caller, "monitor.updated", name)
@@ -102,12 +109,13 @@ def change(session: Transaction, backend: Backend, caller: Caller, name: str, as
     return monitor
 
 
-def _admitted_params(session: Session, settings: Settings, algorithm: str, dataset: Dataset, given: Json) -> Json:
+def _admitted_params(session: Session, backend: Backend, algorithm: str, dataset: Dataset, given: Json) -> Json:
     try:
         asked = ALGORITHMS[algorithm].params.model_validate(given)
     except ValidationError as error:
         raise invalid_request(error.errors(), within="params") from None
-    return admission.admit(session, JobLimits.of(session, settings, "monitors"), algorithm, dataset, asked).params
+    limits = JobLimits.of(session, backend.settings, "monitors")
+    return admission.admit(session, backend.storage, limits, algorithm, dataset, asked).params
 
 
 def delete(session: Transaction, storage: Storage, caller: Caller, name: str) -> None:

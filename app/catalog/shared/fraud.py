@@ -70,6 +70,8 @@ FRAUD_RESULTS = (POC_SCORES, CARDS, BLAMES)
 class FraudParams(Params):
     """Which purchases may be blamed, and which cards to replace."""
 
+    merchant_params = ("exclude_merchants",)
+
     lookback_days: int | None = Field(
         None,
         ge=1,

@@ -50,6 +50,8 @@ class Params(BaseModel):
 
     dataset_params: ClassVar[tuple[str, ...]] = ()
     """The parameters that hold the id of a further dataset."""
+    merchant_params: ClassVar[tuple[str, ...]] = ()
+    """Those that list merchants, whose names may hold card numbers."""
     memory_params: ClassVar[tuple[str, ...]] = ()
     """Those to lower when a job does not fit in memory."""
     chosen_when_null: ClassVar[tuple[str, ...]] = ()
