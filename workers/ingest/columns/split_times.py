@@ -39,7 +39,7 @@ def find_split_time(table: RawTable, candidates: list[int], free: list[int]) -> 
     if len(calendar) < 2 and len(candidates) != 2:
         if len(candidates) != 1:
             return None
-        clocks = _named_clocks(table, free)
+        clocks = _named_clocks(table, [index for index in free if index not in candidates])
         rest = clocks if len(clocks) == 1 else hours if hours and all_first_fit(table, hours[0], HOUR) else []
         return candidates + rest if rest and all_first_fit(table, candidates[0], DATE_ALONE) else None
     clocks = [index for index in candidates if _holds_clocks(table, index)]

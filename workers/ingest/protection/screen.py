@@ -120,8 +120,10 @@ class CardScreen:
         if not (ids.str.len_bytes() >= SHORTEST).any():
             return ids.clear()
         fingerprints = ids.hash()
-        rows = fingerprints.arg_unique()
-        rows = rows.filter(~among(fingerprints.gather(rows), self._seen[role]))
+        rows = (~among(fingerprints, self._seen[role])).arg_true()
+        if rows.is_empty():
+            return ids.clear()
+        rows = rows.gather(fingerprints.gather(rows).arg_unique())
         self._seen[role] = pl.concat([self._seen[role], fingerprints.gather(rows)])
         return with_long_number(ids.gather(rows))
 
