@@ -37,7 +37,7 @@ class Case:
         return resolve_and_run(breachradar.run, self.dataset, BreachRadarParams(**params), unreported)
 
     def scan(self, **params: Any) -> Outcome:
-        return breachscan.run(self.dataset, BreachScanParams(**params), unreported)
+        return resolve_and_run(breachscan.run, self.dataset, BreachScanParams(**params), unreported)
 
     def grade(self, ranked: Outcome | pl.DataFrame) -> dict[str, float]:
         rows = ranked.results["poc-scores"] if isinstance(ranked, Outcome) else ranked
