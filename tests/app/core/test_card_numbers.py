@@ -1,6 +1,6 @@
 import pytest
 
-from app.datasets.luhn import hide_card_numbers
+from app.core.card_numbers import hide_card_numbers
 
 
 @pytest.mark.parametrize(
@@ -13,4 +13,4 @@ from app.datasets.luhn import hide_card_numbers
     ],
 )
 def test_a_files_name_loses_only_its_card_numbers(name, shown):
-    assert hide_card_numbers(name) == shown
+    assert hide_card_numbers(name, of_any_issuer=True) == shown
