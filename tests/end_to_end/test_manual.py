@@ -29,7 +29,7 @@ def newcomers_folder(tmp_path_factory):
     for names, rows in {
         ("transactions.csv",): planted.transactions,
         ("purchases.csv",): planted.purchases,
-        ("frauds.csv", "fraud_cards.csv"): planted.fraud_reports,
+        ("frauds.csv", "fraud_cards.csv", "reports.csv"): planted.fraud_reports,
         ("calls.csv",): edges.select(caller="source", callee="target", time=day, minutes=3),
         ("ratings.csv",): edges.select(user="source", film="target"),
     }.items():
@@ -47,7 +47,9 @@ def newcomers_folder(tmp_path_factory):
 @pytest.mark.parametrize("setup", ["embedded"], indirect=True)
 @pytest.mark.parametrize("page", list(filter(shell_blocks, TUTORIALS)), ids=lambda page: page.stem)
 def test_a_pages_commands_work(service, radar, newcomers_folder, page):
-    given = {"COMETARY_URL": service.url, "KEY": API_KEY, "JOB": radar["id"]}
+    # Only BreachScan lists tested cards.
+    job = service.api.run("breachscan", {"id": radar["dataset"]}) if page.stem == "cards-at-risk" else radar
+    given = {"COMETARY_URL": service.url, "KEY": API_KEY, "JOB": job["id"]}
     path = {"PATH": f"{Path(COMETARY).parent}{os.pathsep}{os.environ['PATH']}"}
     for block in shell_blocks(page):
         if block.startswith("make "):  # CI runs these itself.
