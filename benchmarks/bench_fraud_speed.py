@@ -30,7 +30,7 @@ def measure() -> Iterator[Figure]:
     yield from describe(small)
     yield Figure("polars (s)", polars)
     yield Figure("breachradar over polars", small.jobs["breachradar"] / polars, at_most=3)
-    yield Figure("breachscan over breachradar", small.jobs["breachscan"] / small.jobs["breachradar"], at_most=4)
+    yield Figure("breachscan over breachradar", small.jobs["breachscan"] / small.jobs["breachradar"], at_most=8)
 
     with simulated(GROWTH * CARDS) as file:
         large = timings(file, repeats=3)

@@ -74,8 +74,9 @@ class BreachScanSummary(FraudSummary):
 
 
 def peak_memory(purchases: DatasetSize, params: BreachScanParams) -> float:
-    # Each purchase is coded, dated, and listed by card, by terminal and by merchant.
-    histories = 65 * purchases.rows + 100 * purchases.cards
+    # Each purchase is coded, dated, and listed by card, by terminal, by merchant and by what its merchant belongs to.
+    groups = len({"chain", "processor"} & purchases.facts.roles)
+    histories = (65 + 8 * groups) * purchases.rows + 100 * purchases.cards
     return reading_purchases(purchases) + histories + 400 * (purchases.terminals + purchases.merchants)
 
 

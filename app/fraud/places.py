@@ -75,11 +75,14 @@ def _chains_by_store_number(places: pl.DataFrame) -> pl.Series:
     stores = stores.filter(stem != pl.col("merchant")).with_columns(stem.str.strip_chars())
     stems = (
         stores.group_by(stem)
-        .agg(pl.col("rows").sum(), stores=pl.len())
+        .agg(pl.col("rows").sum(), stores=pl.len(), is_marked=pl.col("merchant").str.contains("#").all())
         .with_columns(key=name_key(stem.str.replace(STORE_WORD, "")))
         .filter(stem.str.contains(r"\p{L}.*\p{L}"), ~pl.col("key").is_in(ID_WORDS))
-        # A stem that most merchants share is the prefix of their ids.
-        .filter(pl.col("stores").sum().over("key").is_between(2, merchants.height // 2))
+        .with_columns(pl.col("stores").sum().over("key"))
+        # A stem that most merchants share is the prefix of their ids, unless a `#` says that these are stores.
+        .filter(
+            pl.col("stores") >= 2, pl.col("is_marked").any().over("key") | (2 * pl.col("stores") <= merchants.height)
+        )
     )
     chains = _look_up(stores["stem"], stems["stem"], _commonest(stems, "stem", per="key"))
     return _look_up(places["merchant"], stores["merchant"], chains)

@@ -91,3 +91,7 @@ def test_a_stem_that_most_merchants_share_is_no_chain():
 def test_store_numbers_are_not_read_where_chains_are_given():
     rows = [(name, None, None, 1) for name in ("Aldi 1", "Aldi 2", *OTHERS)]
     assert name_places(places(*rows, ("x", "X", None, 1)))["chain"].drop_nulls().to_list() == ["X"]
+
+
+def test_stores_marked_with_a_hash_are_a_chain_even_if_they_are_most_of_the_merchants():
+    assert chains("FRESHCO #1", "FRESHCO #2", "FRESHCO #3", "Corner Fuel") == ["FRESHCO"] * 3 + [None]
