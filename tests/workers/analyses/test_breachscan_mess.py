@@ -161,6 +161,24 @@ def test_without_reported_at_the_lag_is_learned_from_when_reports_arrived():
     assert run(rows, reports, at_once).summary["report_lag"] is None
 
 
+def test_reports_that_carry_the_date_of_their_batch_are_not_taken_to_be_that_late():
+    last_day = FIRST_DAY + timedelta(days=DAYS)
+    at_once = run(PLANTED.purchases, PLANTED.fraud_reports.with_columns(reported_at=last_day))
+    assert at_once.summary["report_lag"] is None
+    assert places(at_once) == PLACES
+
+    history_then_daily = pl.max_horizontal("time", FIRST_DAY + timedelta(days=100))
+    outcome = run(PLANTED.purchases, PLANTED.fraud_reports.with_columns(reported_at=history_then_daily))
+    assert outcome.summary["report_lag"] == {"median_days": 0, "p90_days": 0}
+
+
+def test_a_purchase_of_the_frauds_amount_at_another_merchant_is_not_the_fraud():
+    """As at cash machines, where all amounts are round."""
+    planted = plant(mean_delay=3)
+    rows = planted.transactions.drop("is_fraud").with_columns(amount=100.0)
+    assert places(run(rows, planted.fraud_reports.with_columns(amount=100.0))) == PLACES
+
+
 def test_each_breach_has_a_delay_of_its_own():
     same_evening, months = Breach("shop-03", None, 30, 40, 0.2), Breach("shop-10", None, 5, 30, 0.3)
     in_a_wave = Breach("shop-20", None, 50, 70, 0.3)
@@ -221,6 +239,7 @@ def test_a_shop_whose_customers_always_meet_more_fraud_is_no_breach():
     reports = with_reports(QUIET, struck.with_columns(time=FIRST_DAY + days_between(0, DAYS, struck.height)))
     outcome = run(pl.concat([QUIET.purchases, visits]), reports)
     assert sure(outcome).is_empty()
+    assert "casino" not in outcome.results["poc-scores"]["merchant"]
     assert uses(outcome)["casino"] == "risky_customers"
 
 

@@ -28,6 +28,8 @@ from workers.algorithms.compromise import Codes, Floats
 
 VIRTUAL_BREACHES = 4.0
 """The weight of the first guess among all breaches, and of all breaches within a kind."""
+DOUBT = 0.1
+"""What each breach adds to that weight, so that one unlike all others stays possible."""
 TYPICAL_RATE, RATE_SPREAD = 0.1, 1.5
 TYPICAL_DELAY, DELAY_SPREAD = 18, 1.2
 """The first guesses are log-normal, with these medians and these spreads in nats."""
@@ -49,7 +51,7 @@ FIRST_GUESS_OF_CURVE = _normalised(_STEPS * _log_normal(MEDIANS, TYPICAL_DELAY, 
 
 
 class Prior(NamedTuple):
-    """`curves`, `waves` and `crews` have a row for each kind of site."""
+    """`curves` and `crews` have a row for each kind of site."""
 
     windows: WindowPrior
     curves: Floats
@@ -148,15 +150,14 @@ class PriorLearner:
 
     def _prior(self, by_kind: Floats, by_class: Floats) -> Prior:
         found = by_kind.sum(axis=0)
-        overall = found + (VIRTUAL_BREACHES + 0.1 * found[-1]) * self._guess
-        blended = by_kind + (VIRTUAL_BREACHES + 0.1 * by_kind[:, -1:]) * overall / overall[-1]
+        overall = found + (VIRTUAL_BREACHES + DOUBT * found[-1]) * self._guess
+        blended = by_kind + (VIRTUAL_BREACHES + DOUBT * by_kind[:, -1:]) * overall / overall[-1]
         lengths, rates, curves, crews, _ = np.split(blended / blended[:, -1:], self._cuts, axis=1)
         summed = np.zeros((len(lengths), 3 * self._longest + 2))
         summed[:, 2 : 2 + self._longest] = lengths
         # The guess is shared equally among the classes of level and traffic, so busy sites get more each.
-        per_site = ((1 + 0.1 * found[-1]) / len(self._members) + (self._nearness * by_class).sum(axis=1)) / (
-            self._members + 1
-        )
+        guess = (1 + DOUBT * found[-1]) / len(self._members)
+        per_site = (guess + (self._nearness * by_class).sum(axis=1)) / (self._members + 1)
         windows = WindowPrior(
             per_site / self._days,
             self._class,

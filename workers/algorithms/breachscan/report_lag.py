@@ -10,6 +10,7 @@ from workers.algorithms.compromise import NO_DATE, Floats, Indices
 
 LONGEST_LAG = 365
 FEWEST_REPORTS = 5
+BATCH_SHARE = 0.1
 USUAL_GAPS = 5
 """Reports have stopped, and not paused, when none came for this many of their usual gaps."""
 
@@ -36,14 +37,18 @@ def learn_report_lag(purchases: DatedPurchases, reports: Reports, horizon: int) 
     )
     earliest, latest = reports.earliest_day[known], reports.latest_day[known]
     believed = latest <= today + LONGEST_LAG
-    if believed.sum() < FEWEST_REPORTS:
-        return None
     happened, earliest, latest = happened[believed], earliest[believed], latest[believed]
-    arrivals = np.unique(latest)
-    usual_gap = int(np.ceil(np.median(np.diff(arrivals)))) if len(arrivals) > 1 else LONGEST_LAG
+    arrivals, which, counts = np.unique(latest, return_inverse=True, return_counts=True)
+    if len(latest) < FEWEST_REPORTS or len(arrivals) < 2:
+        return None
+    # The date of a batch says only that its reports were made since the batch before.
+    is_batch = counts >= max(2 * FEWEST_REPORTS, BATCH_SHARE * len(latest))
+    since = np.append(happened.min(), arrivals[:-1] + 1)
+    earliest = np.where(is_batch[which], np.minimum(earliest, since[which]), earliest)
     last_day = int(arrivals[-1])
-    if last_day < today <= last_day + USUAL_GAPS * usual_gap:
-        last_day = today
+    # Where reports are few, some days without any are chance. Otherwise theirs are not in yet.
+    if np.median(counts) < FEWEST_REPORTS and today <= last_day + USUAL_GAPS * np.median(np.diff(arrivals)):
+        last_day = max(last_day, today)
     lags = (np.clip(days - happened, 0, LONGEST_LAG) for days in (earliest, latest, last_day))
     return ReportLag(fit_lags(*lags), horizon + last_day - today)
 

@@ -23,7 +23,14 @@ from workers.algorithms.breachscan.search import Search
 from workers.algorithms.breachscan.sites import Sites, index_sites
 from workers.algorithms.breachscan.source import Breach
 from workers.algorithms.breachscan.spending import usual_spending
-from workers.algorithms.breachscan.uses import SURE, TESTING, MisusedMerchants, misused_merchants, tested_cards, use_of
+from workers.algorithms.breachscan.uses import (
+    TESTING,
+    MisusedMerchants,
+    misused_merchants,
+    set_aside,
+    tested_cards,
+    uses_of,
+)
 from workers.algorithms.compromise import Blames, CardsAtRisk, Floats, Indices
 from workers.algorithms.progress import Progress, share, unreported
 
@@ -104,24 +111,21 @@ def breachscan(feed: Feed, options: ScanOptions, progress: Progress = unreported
     spending = usual_spending(feed.reports.spent_at, histories, int(sites.is_whole.sum()))
     misuse_prior = MisusePrior(sites, probes, spending.merchant, delays)
     learner = PriorLearner(sites, histories.horizon + 1, options.longest_window)
-    search = Search(
-        Examiner(sites, evidence, spending), MisuseJudge(sites, evidence, background, misuse_prior), learner
-    )
+    judge = MisuseJudge(sites, evidence, background, misuse_prior)
+    search = Search(Examiner(sites, evidence, spending), judge, learner)
     convergence = fit_sources(search, len(sites.level), share(progress, 0.2, 0.98))
 
     progress(0.98, "listing cards at risk")
+    uses = uses_of(search.found.misuse, sites, misuse_prior, feed)
+    aside = set_aside(uses, sites, background.frailty)
+    for breach in search.found.breaches:
+        if breach.score < LIKELY and sites.merchant[breach.lead.site] in aside:
+            search.found.withdraw(breach)
     breaches = search.found.breaches
     exposed = [exposed_by(breach, breach.posterior, sites) for breach in breaches]
-    blamed, (cards, exposed_on) = (
-        blames(breaches, evidence, background.hazard),
-        cards_at_risk(exposed, delays, has_fraud),
-    )
+    blamed = blames(breaches, evidence, background.hazard)
+    cards, exposed_on = cards_at_risk(exposed, delays, has_fraud)
     cdfs = [delay_cdf(each, delays) for each in exposed]
-    uses = {
-        source: use_of(source, misuse_prior, feed)
-        for source in search.found.misuse
-        if source.score >= SURE and sites.merchant[source.lead.site] != NONE
-    }
     tested = tested_cards([each for each in uses if uses[each] == TESTING], sites, misuse_prior, delays, has_fraud)
     edges, victims = background.edges, int(histories.is_victim.sum())
     return Scan(
@@ -129,7 +133,7 @@ def breachscan(feed: Feed, options: ScanOptions, progress: Progress = unreported
         blamed,
         cards,
         axis.decode(exposed_on),
-        misused_merchants(uses, sites, spending.merchant, background.frailty),
+        misused_merchants(aside, spending.merchant),
         tested.cards,
         axis.decode(tested.day),
         BackgroundPeriods(axis.decode(edges[:-1] + 1), axis.decode(edges[1:]), background.daily_rates),

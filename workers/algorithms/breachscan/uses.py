@@ -37,7 +37,13 @@ class TestedCards(NamedTuple):
     day: Codes
 
 
-def use_of(misuse: Misuse, prior: MisusePrior, feed: Feed) -> int:
+def uses_of(found: list[Misuse], sites: Sites, prior: MisusePrior, feed: Feed) -> dict[Misuse, int]:
+    """Of the misuse that is sure, and at one merchant."""
+    listed = (misuse for misuse in found if misuse.score >= SURE and sites.merchant[misuse.lead.site] != NONE)
+    return {misuse: _use_of(misuse, prior, feed) for misuse in listed}
+
+
+def _use_of(misuse: Misuse, prior: MisusePrior, feed: Feed) -> int:
     site, posterior = misuse.lead.site, misuse.posterior
     if posterior is None:
         return RISKY_CUSTOMERS
@@ -50,15 +56,21 @@ def use_of(misuse: Misuse, prior: MisusePrior, feed: Feed) -> int:
     return CASH_OUT if is_purchase or delay <= AT_ONCE_DAYS else TESTING
 
 
-def misused_merchants(uses: dict[Misuse, int], sites: Sites, spent_at: Codes, frailty: Frailty) -> MisusedMerchants:
-    """A merchant with several uses has the first of `USES`."""
+def set_aside(uses: dict[Misuse, int], sites: Sites, frailty: Frailty) -> dict[int, int]:
+    """The merchants whose visits are decoys, each with the first of its `USES`."""
     excess = frailty.seen - frailty.due
     is_risky = (frailty.seen >= RISKY_RATIO * frailty.due) & (excess >= RISKY_SIGMAS * np.sqrt(frailty.due))
     use = dict.fromkeys(sites.merchant[frailty.sites[is_risky]].tolist(), RISKY_CUSTOMERS)
-    use |= dict.fromkeys(np.flatnonzero(np.bincount(spent_at[spent_at != NONE]) >= OFTEN_NAMED).tolist(), CASH_OUT)
     for misuse, own in uses.items():
         merchant = int(sites.merchant[misuse.lead.site])
         use[merchant] = min(use.get(merchant, own), own)
+    return use
+
+
+def misused_merchants(aside: dict[int, int], spent_at: Codes) -> MisusedMerchants:
+    """Those set aside, and those where much fraud was spent."""
+    often_named = np.flatnonzero(np.bincount(spent_at[spent_at != NONE]) >= OFTEN_NAMED).tolist()
+    use = aside | {merchant: min(aside.get(merchant, CASH_OUT), CASH_OUT) for merchant in often_named}
     return MisusedMerchants(np.array(list(use), np.int32), np.array(list(use.values()), np.int32))
 
 

@@ -47,9 +47,10 @@ def read_feed(
     purchases, near = _encode(dataset, params, frauds, unit, progress)
     coded, card_ids, places = purchases.coded, purchases.card_ids, _number_places(purchases.places)
     merchants, spent_at = _number_merchants(places, events)
+    is_known = spent_at.is_in(places["merchant_code"].implode()).fill_null(False)
     events, frauds = (
         table.with_columns(pl.col("time").to_physical(), code=card_ids.search_sorted(table["card"]).cast(pl.Int32))
-        for table in (events.with_columns(spent_at), frauds)
+        for table in (events.with_columns(spent_at, is_known_merchant=is_known), frauds)
     )
     rows = near["row"].to_numpy()
     near = near.with_columns(code=coded.card[rows], merchant=places["merchant_code"].gather(coded.place[rows]))

@@ -17,10 +17,12 @@ CENT = 0.005
 
 def find_fraud_rows(near: pl.DataFrame, events: pl.DataFrame, day: int) -> tuple[Indices, pl.DataFrame]:
     """The rows of `near` that are thieves', and the `code` and true `time` of each fraud that was dated late."""
-    pairs = near.join(events.select("code", "spent_at", "from_report", reported="time", loss="amount"), on="code")
+    reported = events.select("code", "spent_at", "is_known_merchant", "from_report", reported="time", loss="amount")
+    pairs = near.join(reported, on="code")
     same_place = pl.col("merchant").eq_missing(pl.col("spent_at"))
-    # Amounts decide where both are known, since a report may spell its merchant quite differently.
-    same_payment = ((pl.col("amount") - pl.col("loss").abs()).abs() < CENT).fill_null(same_place)
+    same_amount = ((pl.col("amount") - pl.col("loss").abs()).abs() < CENT).fill_null(same_place)
+    # A report may name no merchant, or spell it quite differently. The amount alone decides then.
+    same_payment = same_amount & (same_place | ~pl.col("is_known_merchant"))
     is_fraud = same_payment & pl.col("from_report") & (pl.col("reported") - pl.col("time") <= POSTING_DAYS * day)
     first = pairs.filter(is_fraud).group_by("code").agg(pl.col("time").min())
     later = near.join(first, on="code", suffix="_of_fraud").filter(pl.col("time") >= pl.col("time_of_fraud"))
