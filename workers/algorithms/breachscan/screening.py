@@ -61,4 +61,4 @@ def _screening_timings(chance_of_curve: Floats, surges: list[int]) -> tuple[Timi
     nearest = np.abs(np.log(MEDIANS[:, None] / MEDIANS[curves])).argmin(axis=1)
     chances = np.append(np.bincount(nearest, chance_of_curve, len(curves)), np.zeros(len(surges))) + LEAST_CHANCE
     timings = np.array(curves + [WAVE_CURVES[-2]] * len(surges)), np.array([NO_RELEASE] * len(curves) + surges)
-    return Timings(*timings), chances
+    return Timings(*timings), np.asarray(chances, np.float64)
