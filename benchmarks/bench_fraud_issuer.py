@@ -123,9 +123,10 @@ def _risk_figures(
     label: str, replayed: Replay, cards_within: tuple[float, float] | tuple[None, None] = (None, None)
 ) -> Iterator[Figure]:
     for name in CARD_LISTS:
-        found = replayed.calibration(name)
-        at_least, at_most = cards_within if name == "cards" else (None, None)
-        yield Figure(f"{label}, `{name}`: sum of risk", found.risk)
-        yield Figure(f"{label}, `{name}`: frauds that followed", found.frauds)
-        yield Figure(f"{label}, `{name}`: risk over those frauds", found.ratio, at_least, at_most)
-        yield Figure(f"{label}, `{name}`: risk over those and the unreported ones", found.ratio_with_unreported)
+        bounds = cards_within if name == "cards" else (None, None)
+        reissued, listed = replayed.calibration_of_reissues(name), replayed.calibration(name)
+        for rows, found in (("when first reissued", reissued), ("every row of every run", listed)):
+            yield Figure(f"{label}, `{name}`, {rows}: sum of risk", found.risk)
+            yield Figure(f"{label}, `{name}`, {rows}: frauds that followed", found.frauds)
+            yield Figure(f"{label}, `{name}`, {rows}: risk over those frauds", found.ratio, *bounds)
+        yield Figure(f"{label}, `{name}`, every row: with the unreported frauds too", listed.ratio_with_unreported)

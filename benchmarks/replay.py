@@ -17,11 +17,9 @@ CARD_LISTS = ("cards", "tested-cards")
 
 
 class Calibration(NamedTuple):
-    """Sums over the runs, so a card counts once for each run that lists it."""
-
     risk: float
     frauds: int
-    """Those that struck the listed cards after the day of the run."""
+    """Those that struck the listed cards, already stolen, after the day of the run."""
     unreported: int
     """Those that had struck by that day, and were not yet reported."""
 
@@ -50,10 +48,18 @@ class Replay:
         return score_replay(self.reissued(*lists), self.feed)
 
     def calibration(self, name: str) -> Calibration:
-        """`cards` foretells the frauds that breaches cause, and `tested-cards` any fraud."""
+        """Of every row of every run's list. `cards` foretells frauds from breaches, and `tested-cards` any fraud."""
+        return self._calibration(name, self.listings.filter(list=name))
+
+    def calibration_of_reissues(self, name: str) -> Calibration:
+        """Of each card on the day on which the list first said to reissue it."""
+        return self._calibration(name, self.listings.filter(list=name).join(self.reissued(name), on=["card", "day"]))
+
+    def _calibration(self, name: str, listed: pl.DataFrame) -> Calibration:
+        """A card that is stolen only after a run is no part of that run's risk."""
         frauds = self.feed["frauds"].drop_nulls("breach") if name == "cards" else self.feed["frauds"]
-        listed = self.listings.filter(list=name).join(frauds.select("card", struck="day"), on="card", how="left")
-        follows = pl.col("struck") > pl.col("day")
+        listed = listed.join(frauds.select("card", "stolen", struck="day"), on="card", how="left")
+        follows = pl.when(pl.col("stolen") <= pl.col("day")).then(pl.col("struck") > pl.col("day"))
         return Calibration(*listed.select(pl.sum("risk"), later=follows.sum(), earlier=(~follows).sum()).row(0))
 
     def most_false_alarms(self, from_run: int = 1) -> int:

@@ -6,7 +6,7 @@ import numpy as np
 
 from workers.algorithms.breachscan.delays import Delays
 from workers.algorithms.breachscan.likelihood import Evidence, first_visits
-from workers.algorithms.breachscan.posterior import Posterior
+from workers.algorithms.breachscan.posterior import Posterior, curve_trust
 from workers.algorithms.breachscan.sites import NO_VISIT, Sites
 from workers.algorithms.breachscan.source import Breach, Misuse, Source
 from workers.algorithms.breachscan.windows import Lead
@@ -75,10 +75,12 @@ def _still_to_come(posterior: Posterior, days: Codes, delays: Delays) -> Floats:
     age, rate = delays.horizon - np.maximum(days, release) + 1, posterior.rate[:, None]
     come, reported = (table[curve, age.clip(0, table.shape[1] - 1)] for table in (delays.cdf, delays.reported))
     risk = rate * np.maximum(1 - come, 0) / (1 - rate * reported)
-    # A young breach looks like the start of a far larger and slower one, and the mean would go by that long shot.
     order = risk.argsort(axis=0)
-    median = (posterior.weight[order].cumsum(axis=0) < 0.5).sum(axis=0)
-    return np.asarray(np.take_along_axis(risk, order, axis=0)[median, np.arange(len(days))])
+    middle = (posterior.weight[order].cumsum(axis=0) < 0.5).sum(axis=0)
+    median = np.take_along_axis(risk, order, axis=0)[middle, np.arange(len(days))]
+    # With many victims, small faults of the curves favour a far larger and slower breach, which would sway the mean.
+    trust = curve_trust(posterior.log_ratio)
+    return np.asarray(trust * (posterior.weight[:, None] * risk).sum(axis=0) + (1 - trust) * median)
 
 
 def delay_cdf(exposed: Exposed, delays: Delays) -> Floats:

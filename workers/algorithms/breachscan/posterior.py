@@ -39,6 +39,10 @@ class Posterior(NamedTuple):
         return lead._replace(log_odds=log_odds, curve=curve, release=release)
 
 
+def curve_trust(gain: float) -> float:
+    return 1 / (1 + max(gain, 0) / CURVE_TRUST)
+
+
 def average(table: Floats, timings: Timings, chance_of_timing: Floats, chance_of_rate: Floats) -> Posterior:
     """Rows that were skipped are left out."""
     rows = np.flatnonzero(np.isfinite(table[:, 0]))
@@ -46,7 +50,7 @@ def average(table: Floats, timings: Timings, chance_of_timing: Floats, chance_of
     log_joint = log_ratio + np.log(chance_of_timing)
     log_prior = np.log(chance_of_timing * np.interp(rate, RATES, chance_of_rate))
     gain = log_joint - log_prior
-    log_weight = log_prior + gain / (1 + max(gain.max(), 0) / CURVE_TRUST)
+    log_weight = log_prior + gain * curve_trust(gain.max())
     weight = np.exp(log_weight - log_weight.max())
     kept = np.flatnonzero(weight > WORTH_KEEPING)
     likely = Timings(timings.curve[rows[kept]], timings.release[rows[kept]])

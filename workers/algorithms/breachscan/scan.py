@@ -11,7 +11,7 @@ from workers.algorithms.breachscan.days import DayAxis, date_purchases
 from workers.algorithms.breachscan.delays import Delays, tabulate_delays
 from workers.algorithms.breachscan.examination import Examiner
 from workers.algorithms.breachscan.feed import NONE, Feed
-from workers.algorithms.breachscan.fit import Convergence, fit_sources
+from workers.algorithms.breachscan.fit import WORTH_LISTING, Convergence, fit_sources
 from workers.algorithms.breachscan.histories import trace_histories
 from workers.algorithms.breachscan.likelihood import Evidence
 from workers.algorithms.breachscan.misuse import MisuseJudge
@@ -124,7 +124,9 @@ def breachscan(feed: Feed, options: ScanOptions, progress: Progress = unreported
     breaches = search.found.breaches
     exposed = [exposed_by(breach, breach.posterior, sites) for breach in breaches]
     blamed = blames(breaches, evidence, background.hazard)
-    cards, exposed_on = cards_at_risk(exposed, delays, has_fraud)
+    # The long shots come last, and their cards would only bury the others.
+    plausible = [each for each in exposed if each.source.lead.log_odds >= WORTH_LISTING]
+    cards, exposed_on = cards_at_risk(plausible, delays, has_fraud)
     cdfs = [delay_cdf(each, delays) for each in exposed]
     tested = tested_cards([each for each in uses if uses[each] == TESTING], sites, misuse_prior, delays, has_fraud)
     edges, victims = background.edges, int(histories.is_victim.sum())
